@@ -1,0 +1,108 @@
+import type { LogRecord } from './log.js';
+
+/**
+ * Records packed into one buffer, each as key length (2 bytes), value length (4 bytes), key and value, little
+ * endian. The embedded log stores batches as they are, so this layout is part of its format.
+ */
+export interface Batch {
+  readonly count: number;
+  readonly bytes: Buffer;
+}
+
+/** Writes a value at `at` and returns where it ends, which may be past the buffer: then it is called again. */
+export type Encode<T> = (value: T, buffer: Buffer, at: number) => number;
+
+const FRAME = 6;
+const NO_KEY = 0xffff;
+const FULL_COUNT = 2_000;
+const FULL_BYTES = 256 * 1024;
+
+export class BatchBuilder {
+  private buffer = Buffer.allocUnsafe(2048);
+  private size = 0;
+  count = 0;
+
+  /** Small enough for one Kafka request, large enough to make the cost per batch vanish. */
+  get isFull(): boolean {
+    return this.count >= FULL_COUNT || this.size >= FULL_BYTES;
+  }
+
+  add<T>(key: string | null, value: T, encode: Encode<T>): void {
+    const keyAt = this.size + FRAME;
+    this.reserve(keyAt + 3 * (key?.length ?? 0));
+    const valueAt = keyAt + (key === null ? 0 : writeText(key, this.buffer, keyAt));
+    let end = encode(value, this.buffer, valueAt);
+    while (end > this.buffer.length) {
+      this.reserve(end);
+      end = encode(value, this.buffer, valueAt);
+    }
+    this.buffer.writeUInt16LE(key === null ? NO_KEY : valueAt - keyAt, this.size);
+    this.buffer.writeUInt32LE(end - valueAt, this.size + 2);
+    this.size = end;
+    this.count++;
+  }
+
+  /** Hands over what was added and starts afresh. */
+  take(): Batch {
+    const batch = { count: this.count, bytes: Buffer.from(this.buffer.subarray(0, this.size)) };
+    this.size = this.count = 0;
+    return batch;
+  }
+
+  private reserve(size: number): void {
+    if (size <= this.buffer.length) return;
+    const larger = Buffer.allocUnsafe(2 * size);
+    this.buffer.copy(larger);
+    this.buffer = larger;
+  }
+}
+
+/** UTF-8, without the call into native code that costs more than a short ASCII string does. */
+export function writeText(text: string, buffer: Buffer, at: number): number {
+  if (text.length > 48) return buffer.write(text, at);
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 127) return buffer.write(text, at);
+    buffer[at + i] = code;
+  }
+  return text.length;
+}
+
+export const copyBytes: Encode<Buffer> = (value, buffer, at) => {
+  buffer.set(value.length <= buffer.length - at ? value : [], at);
+  return at + value.length;
+};
+
+export function pack(records: Iterable<{ key: string | null; value: Buffer }>): Batch {
+  const builder = new BatchBuilder();
+  for (const { key, value } of records) builder.add(key, value, copyBytes);
+  return builder.take();
+}
+
+/** The batch's records, numbered from `firstOffset`. */
+export function unpack({ bytes }: Pick<Batch, 'bytes'>, firstOffset = 0): LogRecord[] {
+  const records: LogRecord[] = [];
+  for (let at = 0; at < bytes.length;) {
+    const keyLength = bytes.readUInt16LE(at);
+    const valueAt = at + FRAME + (keyLength === NO_KEY ? 0 : keyLength);
+    const end = valueAt + bytes.readUInt32LE(at + 2);
+    records.push(new PackedRecord(firstOffset + records.length, bytes, at, bytes.subarray(valueAt, end)));
+    at = end;
+  }
+  return records;
+}
+
+/** The services never look at keys, so a key is only decoded when asked for. */
+class PackedRecord implements LogRecord {
+  constructor(
+    readonly offset: number,
+    private readonly bytes: Buffer,
+    private readonly at: number,
+    readonly value: Buffer,
+  ) {}
+
+  get key(): string | null {
+    const length = this.bytes.readUInt16LE(this.at);
+    return length === NO_KEY ? null : this.bytes.toString('utf8', this.at + FRAME, this.at + FRAME + length);
+  }
+}

@@ -1,0 +1,45 @@
+// What `npm start` and `npm test` need in a fresh clone. Only Node's own modules may be imported here.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** Runs a step of the set-up, keeping standard output free for results, and exits if it fails. */
+export function run(command, args) {
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  if (error) console.error(`Could not run ${command}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** Runs a Node program in the foreground and exits as it does. */
+export function handOver(args, cwd = root) {
+  // The child gets the terminal's Ctrl-C too, and decides when to stop.
+  process.on('SIGINT', () => {});
+  process.exit(spawnSync(process.execPath, args, { cwd, stdio: 'inherit' }).status ?? 1);
+}
+
+const changedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+const sources = () =>
+  ['packages', 'services'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
+  );
+
+/** Installs and builds, each only when it is missing or stale. */
+export function setUp() {
+  if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json') - 2000) {
+    console.error('Installing dependencies. SQLite may have to compile, which takes a minute or two.');
+    const npm = process.env.npm_execpath;
+    const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
+    if (npm) run(process.execPath, [npm, ...args]);
+    else run('npm', args);
+  }
+  const builtAt = changedAt('dist/.built');
+  if (sources().some((path) => changedAt(path) > builtAt)) run(process.execPath, ['scripts/build.js']);
+}
+
+export function markBuilt() {
+  writeFileSync(join(root, 'dist/.built'), '');
+}
