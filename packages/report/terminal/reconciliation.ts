@@ -1,0 +1,33 @@
+import { grouped } from '../figures.js';
+import type { BreakView, Reconciliation } from '../model.js';
+import { reconciliationOutcome } from '../wording.js';
+import { type Look, paragraph } from './lines.js';
+import { figure, fixed, table, text } from './table.js';
+
+/** What `reconcile` prints: each break with both figures and their sources. */
+export function* reconciliationText(reconciliation: Reconciliation, look: Look = {}): Iterable<string> {
+  const inset = { ...look, indent: 2 };
+  yield paragraph('Reconciliation to Pershing', look, 'bold');
+  yield paragraph(reconciliationOutcome(reconciliation), inset);
+  for (const found of reconciliation.breaks) yield* breakText(found, look);
+  if (reconciliation.notices.length === 0) return;
+  yield `\n${paragraph('Not compared', inset, 'yellow')}`;
+  for (const notice of reconciliation.notices) yield paragraph(notice, { ...look, indent: 4 });
+}
+
+function* breakText(found: BreakView, look: Look): Iterable<string> {
+  const { date, account, subject, ours, theirs, difference, message } = found;
+  const title = [date, account, subject].filter((part) => part !== null).join('  ');
+  const inset = { ...look, indent: 4 };
+  yield `\n${paragraph(title, { ...look, indent: 2 }, 'red')}`;
+  if (!ours || !theirs) {
+    yield paragraph(message, inset);
+    return;
+  }
+  const rows = [
+    ['Ours', grouped(ours.value), ours.source],
+    ['Pershing', grouped(theirs.value), theirs.source],
+    ...(difference === null ? [] : [['Difference', grouped(difference)]]),
+  ];
+  yield* table([fixed(''), figure(''), text('')], rows, inset);
+}
