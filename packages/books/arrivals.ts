@@ -1,0 +1,109 @@
+import * as a from '../events/avro.js';
+import { Cursor } from '../events/cursor.js';
+import { type Input, movement, rateDay } from '../events/movements.js';
+import type { LedgerName } from '../journal/run.js';
+import type { Movement } from '../movements/movement.js';
+import { sortable } from '../store/store.js';
+import type { Books } from './books.js';
+
+/** Beyond this, a file that is still arriving goes to the store. */
+const HELD_BYTES = 24 * 1024 * 1024;
+
+const ledgerName = a.record('LedgerName', '', { account: a.string, currency: a.string });
+
+/** One ledger's movements from one file, encoded back to back. */
+class Chunk {
+  buffer = Buffer.allocUnsafe(512);
+  size = 0;
+
+  constructor(readonly firstOffset: number) {}
+
+  add(event: Movement): number {
+    for (;;) {
+      const cursor = new Cursor(this.buffer, this.size);
+      movement.write(cursor, event, undefined);
+      if (cursor.at <= this.buffer.length) return -this.size + (this.size = cursor.at);
+      this.buffer = Buffer.concat([this.buffer], 2 * cursor.at);
+    }
+  }
+}
+
+/**
+ * What each file brought, sorted by ledger. A file waits here for its end mark, and stays afterwards: this is
+ * the index into the log that lets one ledger be rebuilt without reading all the others.
+ */
+export class Arrivals {
+  /** By file, account and currency. */
+  private readonly held = new Map<string, Map<string, Map<string, Chunk>>>();
+  private heldBytes = 0;
+
+  constructor(private readonly books: Books) {}
+
+  /** Whether a file is arriving, and there is room to go on holding it in memory. */
+  get isHolding(): boolean {
+    return this.held.size > 0 && this.heldBytes < HELD_BYTES;
+  }
+
+  hold(event: Movement, offset: number): void {
+    let accounts = this.held.get(event.fileId);
+    if (!accounts) this.held.set(event.fileId, (accounts = new Map<string, Map<string, Chunk>>()));
+    let currencies = accounts.get(event.account);
+    if (!currencies) accounts.set(event.account, (currencies = new Map<string, Chunk>()));
+    let chunk = currencies.get(event.currency);
+    if (!chunk) currencies.set(event.currency, (chunk = new Chunk(offset)));
+    this.heldBytes += chunk.add(event);
+  }
+
+  holdRates(day: Input<'rateDay'>, offset: number): void {
+    this.books.store.put(`${this.incoming(day.fileId)}rates/${sortable(offset)}`, rateDay, day);
+  }
+
+  /** Moves what is held of one file, or of all, to the store. */
+  flush(only?: string): void {
+    const { store } = this.books;
+    for (const [fileId, accounts] of this.held) {
+      if (fileId !== (only ?? fileId)) continue;
+      const prefix = this.incoming(fileId);
+      for (const [account, currencies] of accounts) {
+        for (const [currency, { buffer, size, firstOffset }] of currencies) {
+          const { number } = this.books.openLedger({ account, currency });
+          store.put(`${prefix}ledgers/${sortable(number)}`, ledgerName, { account, currency });
+          store.putBytes(`${prefix}${number}/${sortable(firstOffset)}`, buffer.subarray(0, size));
+          this.heldBytes -= size;
+        }
+      }
+      this.held.delete(fileId);
+    }
+  }
+
+  ledgersOf(fileId: string, generation: number): LedgerName[] {
+    const prefix = `${prefixOf(fileId, generation)}ledgers/`;
+    return Array.from(this.books.store.scan(prefix, ledgerName), ([, name]) => name);
+  }
+
+  /** In the order of their lines. */
+  movementsOf(fileId: string, generation: number, ledgerNumber: number): Movement[] {
+    const { store } = this.books;
+    const movements: Movement[] = [];
+    for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
+      const cursor = new Cursor(store.getBytes(key) ?? Buffer.alloc(0), 0);
+      while (cursor.at < cursor.buffer.length) movements.push(movement.read(cursor));
+    }
+    return movements.sort((first, second) => first.line - second.line);
+  }
+
+  *ratesOf(fileId: string, generation: number): Iterable<Input<'rateDay'>> {
+    for (const [, day] of this.books.store.scan(`${prefixOf(fileId, generation)}rates/`, rateDay)) yield day;
+  }
+
+  drop(fileId: string, generation: number): void {
+    this.books.store.clear(prefixOf(fileId, generation));
+  }
+
+  /** What is arriving now belongs to the file's next generation. */
+  private incoming(fileId: string): string {
+    return prefixOf(fileId, (this.books.file(fileId)?.generation ?? 0) + 1);
+  }
+}
+
+const prefixOf = (fileId: string, generation: number) => `arrivals/${fileId}/${generation}/`;

@@ -1,0 +1,3 @@
+export * from './due.js';
+export * from './entries.js';
+export * from './run.js';

@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import { DIFFERENCES, type EngineOutput, type Output } from '../../packages/events/differences.js';
+import { ENTRIES, PROOFS, RUNS } from '../../packages/events/journal.js';
+import { type Draft, ledgerKey } from '../../packages/journal/index.js';
+import {
+  type Outbox,
+  type Pipeline,
+  type Processor,
+  type Stage,
+  serviceOf,
+} from '../../packages/pipeline/index.js';
+import { Desk } from './desk.js';
+import { Posted } from './posted.js';
+
+export const journalWriterStage: Stage<EngineOutput> = {
+  name: 'journal-writer',
+  input: DIFFERENCES,
+  output: RUNS,
+  storeFormat: 1,
+  open: (pipeline, partition, store) =>
+    Promise.resolve(new JournalWriter(pipeline, partition, new Desk(store))),
+};
+
+export const journalWriter = serviceOf(journalWriterStage);
+
+class JournalWriter implements Processor<EngineOutput> {
+  private readonly posted: Posted;
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly partition: number,
+    private readonly desk: Desk,
+  ) {
+    this.posted = new Posted(pipeline.log, partition);
+  }
+
+  handle(event: EngineOutput, offset: number, outbox: Outbox | undefined): Promise<void> | undefined {
+    if (event.type === 'run') return outbox ? this.run(event, offset, outbox) : this.recall(event, offset);
+    if (event.type === 'difference') this.desk.unposted.add(event, offset);
+    if (event.type === 'blocked') this.desk.noteBlocked(event);
+    if (event.type === 'revalued') this.desk.noteRevalued(event);
+    return undefined;
+  }
+
+  save(): boolean {
+    this.desk.unposted.save();
+    return true;
+  }
+
+  close(): Promise<void> {
+    return this.posted.close();
+  }
+
+  private async run(mark: Output<'run'>, markOffset: number, outbox: Outbox): Promise<void> {
+    const { pipeline, partition, desk } = this;
+    const { request, baseCurrency, movementsOffset } = mark;
+    const { runId } = request;
+    const isFinal = request.mode === 'final';
+    const channel = await pipeline.channel(isFinal ? ENTRIES : PROOFS);
+    const basis = desk.begin(request, markOffset);
+    const fingerprint = createHash('sha256').update(mark.fingerprint);
+    const sums = { entries: 0, gain: 0n, loss: 0n };
+    const facts = {
+      runId,
+      baseCurrency,
+      markOffset,
+      cutOff: request.cutOff,
+      differencesThrough: basis?.offset ?? 0,
+    };
+
+    for (const docket of basis ? desk.dockets(basis) : []) {
+      const drafts = docket.isBlocked ? [] : docket.drafts();
+      for (const draft of drafts) {
+        const id = `${runId}-${sums.entries++ * pipeline.partitions + partition + 1}`;
+        outbox.putOn(channel, partition, draft.account, { id, ...draft, ...facts });
+        fingerprint.update(textOf(draft));
+        if (draft.kind !== 'reversal')
+          [sums.gain, sums.loss] = [sums.gain + draft.gain, sums.loss + draft.loss];
+        if (outbox.hasFullBatches) await outbox.drain();
+      }
+      if (isFinal && drafts.length > 0) docket.settle();
+    }
+
+    outbox.putOn(await pipeline.channel(RUNS), partition, runId, {
+      runId,
+      partition,
+      partitions: pipeline.partitions,
+      status: basis ? 'done' : 'stale',
+      ...sums,
+      blockedLedgers: basis ? desk.blockedCount(basis) : 0,
+      baseCurrency,
+      movementsOffset,
+      fingerprint: fingerprint.digest('hex').slice(0, 32),
+      request: { ...request, cashAccounts: {} },
+    });
+    if (isFinal) desk.endFinal();
+  }
+
+  /** A run that the log has already answered. Nothing is decided again: what it posted is what is settled. */
+  private async recall({ request }: Output<'run'>, markOffset: number): Promise<void> {
+    const basis = this.desk.begin(request, markOffset);
+    if (request.mode === 'proof') return;
+    const posted = await this.posted.inRun(request.runId, markOffset);
+    for (const docket of basis ? this.desk.dockets(basis) : []) {
+      const [entries, due] = [posted.get(ledgerKey(docket)), docket.total()];
+      if (entries?.gain !== due.gain || entries.loss !== due.loss) continue;
+      docket.settle();
+      posted.delete(ledgerKey(docket));
+    }
+    if (posted.size > 0)
+      throw this.posted.mismatch(request.runId, `its entries do not match ${DIFFERENCES.name}`);
+    this.desk.endFinal();
+  }
+}
+
+function textOf({ account, currency, glDate, document, lines }: Draft): string {
+  const amounts = lines.map(({ glAccount, debit, credit }) => `${glAccount}\t${debit - credit}`);
+  return `${account}\t${currency}\t${glDate}\t${document}\t${amounts.join('\t')}\n`;
+}
