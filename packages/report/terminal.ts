@@ -1,7 +1,7 @@
 import { grouped, isZero, sideTotal } from './figures.js';
 import type { EntryView, ExceptionView, Report } from './model.js';
 import { ledgerText, revaluationText, summaryText } from './terminal/ledgers.js';
-import { type Look, paragraph } from './terminal/lines.js';
+import { type Look, more, paragraph } from './terminal/lines.js';
 import { reconciliationText } from './terminal/reconciliation.js';
 import { type Row, figure, fixed, table, text } from './terminal/table.js';
 import {
@@ -32,13 +32,14 @@ const EXCEPTIONS_SHOWN = 20;
 export function* reportText(report: Report, { detail, color }: TextOptions): Iterable<string> {
   const look = { color };
   const full = detail === 'all' || (detail === 'auto' && sizeOf(report) <= READABLE);
+  const limit = detail === 'all' ? Infinity : EXCEPTIONS_SHOWN;
   const { ledgers, totals, baseCurrency, reconciliation } = report;
 
   yield heading(report, look);
-  yield* exceptionsText(report.exceptions, look, detail === 'all' ? Infinity : EXCEPTIONS_SHOWN);
+  yield* exceptionsText(report.exceptions, look, limit);
   if (reconciliation) {
     yield '\n';
-    yield* reconciliationText(reconciliation, look);
+    yield* reconciliationText(reconciliation, look, limit);
   }
 
   if (ledgers.length === 0) yield '\nNo ledger has movements for this run.\n';
@@ -89,8 +90,7 @@ export function* exceptionsText(
     const all = exceptions.filter((exception) => exception.blocking === blocking);
     const label = blocking ? 'BLOCKING' : 'Notice';
     const shown = all.slice(0, limit).map((exception) => [label, ledgerName(exception), exception.message]);
-    const rest = `and ${grouped(all.length - limit)} more, which --detail all lists`;
-    if (all.length > limit) shown.push([label, '', rest]);
+    if (all.length > limit) shown.push([label, '', more(all.length - limit)]);
     return shown.map((cells) => ({ cells, style: blocking ? 'red' : undefined }));
   });
   yield `\n${paragraph(`Exceptions: ${exceptionCount(exceptions)}`, look, 'bold')}`;

@@ -77,15 +77,28 @@ export function exceptionCount(exceptions: readonly ExceptionView[]): string {
 /** What was or was not posted. */
 export function outcomeOf({ mode, entries, ledgers }: Report): string {
   const blocked = ledgers.filter((ledger) => ledger.blocked).length;
-  const count = counted(entries.length, 'entry', 'entries');
-  const proof = `This is a proof: nothing was posted. ${entries.length === 0 ? 'Nothing' : count} ${entries.length > 1 ? 'are' : 'is'} due.`;
-  const final = entries.length === 0 ? 'Nothing was posted: nothing was due.' : `Posted ${count}.`;
-  const keptOut = ` Blocking exceptions ${mode === 'proof' ? 'keep' : 'kept'} ${counted(blocked, 'ledger')} out.`;
-  return (mode === 'proof' ? proof : final) + (blocked > 0 ? keptOut : '');
+  const sentences: string[] = [];
+  if (mode === 'proof') sentences.push('This is a proof: nothing was posted.');
+  else
+    sentences.push(
+      entries.length > 0 ? `Posted ${counted(entries.length, 'entry', 'entries')}.` : 'Nothing was posted.',
+    );
+
+  // Of a blocked ledger we cannot say that nothing is due.
+  if (entries.length === 0 && blocked === 0) sentences.push('Nothing is due.');
+  if (entries.length > 0 && mode === 'proof')
+    sentences.push(`${counted(entries.length, 'entry is', 'entries are')} due.`);
+  if (blocked > 0) sentences.push(`Blocking exceptions keep ${counted(blocked, 'ledger')} out.`);
+  return sentences.join(' ');
 }
 
 export function reconciliationOutcome({ checked, breaks, tolerance }: Reconciliation): string {
   if (checked === 0 && breaks.length === 0) return 'There was nothing to compare.';
   const found = breaks.length === 0 ? 'No breaks' : counted(breaks.length, 'break');
   return `${found} in ${counted(checked, 'comparison')}, with a tolerance of ${grouped(tolerance)}.`;
+}
+
+/** Such as `2025-02-03 09:30 UTC`. */
+export function requestTime({ requestedAt }: Report): string {
+  return `${requestedAt.slice(0, 10)} ${requestedAt.slice(11, 16)} UTC`;
 }

@@ -103,8 +103,8 @@ function* ledgerRows(ledger: LedgerView): Iterable<Row> {
     ];
     for (const match of movement.matches) {
       const slice = amounts(sliceOf(match, movement), match.lotRate, match.lotBase);
-      const lot = `  lot ${match.lotDocument === null ? '' : `${match.lotDocument} `}of ${match.lotDate}`;
-      yield { cells: [null, lot, ...slice, grouped(match.difference)], style: 'dim' };
+      const lot = `  lot ${match.lotDocument ?? '-'}`;
+      yield { cells: [`  ${match.lotDate}`, lot, ...slice, grouped(match.difference)], style: 'dim' };
     }
   }
   const total = (label: string, value: string) => [null, label, null, null, null, null, grouped(value)];

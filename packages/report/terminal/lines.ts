@@ -1,4 +1,5 @@
 import { eastAsianWidth } from 'get-east-asian-width';
+import { grouped } from '../figures.js';
 import { isPlainAscii, printable } from '../printable.js';
 
 export const WIDTH = 100;
@@ -24,6 +25,11 @@ export function paragraph(text: string, look: Look = {}, style?: Style): string 
     .join('');
 }
 
+/** Stands for what a long list leaves out. */
+export function more(count: number): string {
+  return `and ${grouped(count)} more, which --detail all lists`;
+}
+
 /** The terminal cells that printable text fills. */
 export function widthOf(text: string): number {
   if (isPlainAscii(text)) return text.length;
@@ -41,8 +47,8 @@ export function wrap(text: string, width: number): string[] {
   let current = '';
   for (const word of text.split(/(?<= )(?! )/)) {
     for (const piece of widthOf(word.trimEnd()) > width ? word : [word]) {
-      if (current.trim() !== '' && widthOf((current + piece).trimEnd()) > width) {
-        lines.push(current.trimEnd());
+      if (widthOf((current + piece).trimEnd()) > width) {
+        if (current.trim() !== '') lines.push(current.trimEnd());
         current = '';
       }
       current += piece;

@@ -1,18 +1,26 @@
 import { grouped } from '../figures.js';
 import type { BreakView, Reconciliation } from '../model.js';
 import { reconciliationOutcome } from '../wording.js';
-import { type Look, paragraph } from './lines.js';
+import { type Look, more, paragraph } from './lines.js';
 import { figure, fixed, table, text } from './table.js';
 
 /** What `reconcile` prints: each break with both figures and their sources. */
-export function* reconciliationText(reconciliation: Reconciliation, look: Look = {}): Iterable<string> {
+export function* reconciliationText(
+  reconciliation: Reconciliation,
+  look: Look = {},
+  limit = Infinity,
+): Iterable<string> {
+  const { breaks, notices } = reconciliation;
   const inset = { ...look, indent: 2 };
+  const deeper = { ...look, indent: 4 };
   yield paragraph('Reconciliation to Pershing', look, 'bold');
   yield paragraph(reconciliationOutcome(reconciliation), inset);
-  for (const found of reconciliation.breaks) yield* breakText(found, look);
-  if (reconciliation.notices.length === 0) return;
-  yield `\n${paragraph('Not compared', inset, 'yellow')}`;
-  for (const notice of reconciliation.notices) yield paragraph(notice, { ...look, indent: 4 });
+  for (const found of breaks.slice(0, limit)) yield* breakText(found, look);
+  if (breaks.length > limit) yield `\n${paragraph(more(breaks.length - limit), inset)}`;
+
+  if (notices.length > 0) yield `\n${paragraph('Not compared', inset, 'yellow')}`;
+  for (const notice of notices.slice(0, limit)) yield paragraph(notice, deeper);
+  if (notices.length > limit) yield paragraph(more(notices.length - limit), deeper);
 }
 
 function* breakText(found: BreakView, look: Look): Iterable<string> {
