@@ -94,8 +94,8 @@ export function record<P extends Part>(about: string, parts: readonly P[]): Reco
 }
 
 function fieldOf<K extends Kind>(picture: Pictures[K] & { readonly kind: K }) {
-  return <Name extends string>(from: number, to: number, name: Name, doc: string) =>
-    ({ ...picture, from, to, name, doc }) as Field<Name, K>;
+  return <Name extends string>(from: number, to: number, name: Name, doc: string): Field<Name, K> =>
+    Object.assign({ from, to, name, doc }, picture);
 }
 
 function decimalOf(signOf: (to: number) => Sign) {

@@ -65,9 +65,9 @@ export function decimal(raw: string, start: number, end: number, places: number,
   while (first < end && raw.charCodeAt(first) === ZERO) first++;
   let at = first;
   while (at < end && (raw.charCodeAt(at) - ZERO) >>> 0 <= 9) at++;
-  const isBlank = at < end && blank(raw, start, end, at) === null;
+  if (at < end) blank(raw, start, end, at);
   if (sign !== BLANK && sign !== PLUS && sign !== MINUS) throw unexpected(raw, start, signAt, 'a sign');
-  if (isBlank) return null;
+  if (at < end) return null;
   if (first === end) return ZEROS[places];
   const point = end - places;
   const size = (first < point ? raw.slice(first, point) + '.' : '0.') + raw.slice(point, end);
