@@ -22,7 +22,7 @@ const figure = (title: string, width = 19): Column => ({ title, width, figure: t
 
 const LEDGER = [text('Account', 16), text('Currency', 12)];
 const SOURCE = [text('File', 26), figure('Line', 9)];
-const RATE = [figure('Rate', 15), text('Rate from')];
+const RATE = [figure('Rate'), text('Rate from')];
 const place = (source: SourceView | null): Cell[] => [source?.file ?? null, source?.line ?? null];
 
 /** Flat tables, one kind of row a sheet, so that they can be filtered, summed and pivoted. */
@@ -183,7 +183,7 @@ function differences(report: Report): Sheet {
 function lotsUsed(report: Report): Sheet {
   const figures = [
     figure('Amount used'),
-    figure('Lot rate', 15),
+    figure('Lot rate'),
     ...inBase(report, 'Lot base', 'Settled at', 'Difference'),
   ];
   const columns = [
