@@ -1,12 +1,12 @@
 import { InputError, type Place } from '../errors/index.js';
 import { alignments, readAligned, trimEnd } from './align.js';
 import { type Decoded, type ReadFields, compile } from './compile.js';
-import { MESSAGE_SIZE } from './forms/gact.js';
 import type { Form } from './forms/index.js';
+import { keyReader } from './key.js';
 import { type Part, isField } from './layout.js';
 import type { PershingRecord } from './record.js';
-import { type Table, framingOf, layoutOf, tablesOf, typePosition } from './table.js';
-import { Fault, text, unexpected } from './values.js';
+import { framingOf, layoutOf, tablesOf, typePosition } from './table.js';
+import { Fault, unexpected } from './values.js';
 
 /** `previousKey` is the key of the record before. */
 export type Decode = (
@@ -62,7 +62,7 @@ function typeDecoder(form: Form, recordType: string): Decode {
   const { size, parts } = table ?? { size: layout.size, parts: framingOf(layout) };
   const what = recordType === 'message' ? 'message' : 'record';
   const read = table ? compile(parts) : unknownReader(form, recordType, compile(parts));
-  const keyOf = table ? keyReader(table, recordType, form) : unknownKeyReader(form);
+  const keyOf = keyReader(form, recordType);
 
   return (raw, file, line, previousKey) => {
     let fields: Decoded;
@@ -89,33 +89,6 @@ function unknownReader(form: Form, recordType: string, checkFraming: ReadFields)
     if (!/^[A-Z0-9]$/.test(recordType)) throw unexpected(raw, -1, at, 'a record type');
     return none;
   };
-}
-
-type KeyOf = (fields: Decoded, raw: string, previousKey: string | null) => string | null;
-
-function keyField({ parts }: Table) {
-  const fields = parts.filter(isField);
-  return fields.find(({ name }) => name === 'accountNumber') ?? fields.find(({ name }) => name === 'cusip');
-}
-
-function keyReader(table: Table, recordType: string, form: Form): KeyOf {
-  if (keyField(table)) {
-    return ({ accountNumber, cusip }) => {
-      const key = accountNumber ?? cusip;
-      return typeof key === 'string' ? key.slice(0, 9) : null;
-    };
-  }
-  // Where no record has an account or a CUSIP, each type is a list of codes, which should stay in order.
-  const isContinuation = [...tablesOf(form).values()].some(keyField);
-  return (_fields, _raw, previousKey) => (isContinuation ? previousKey : recordType);
-}
-
-/** If all known types have their key in one place, a new type is taken to have it there too. */
-function unknownKeyReader(form: Form): KeyOf {
-  const details = [...tablesOf(form).values()].filter(({ size }) => size !== MESSAGE_SIZE);
-  const [from, ...others] = new Set(details.map((table) => keyField(table)?.from));
-  if (from === undefined || others.length > 0) return (_fields, _raw, previousKey) => previousKey;
-  return (_fields, raw, previousKey) => text(raw, from - 1, from + 8) ?? previousKey;
 }
 
 export function wrongLength(what: string, length: number, size: number, form: Form): string {

@@ -36,9 +36,14 @@ export function tablesOf(form: Form): ReadonlyMap<string, Table> {
   for (const [type, { about, parts, size }] of Object.entries(layout.records)) {
     const indicator = typeAt === null ? [] : [literal(typeAt, type, 'the record type')];
     const framing = size === undefined ? [...framingOf(layout), ...indicator] : [];
-    const inOrder = [...framing, ...parts].sort((a, b) => (a.when?.[0] ?? a.from) - (b.when?.[0] ?? b.from));
+    const inOrder = [...framing, ...parts].sort((a, b) => rank(a) - rank(b));
     byType.set(type, { about, size: size ?? layout.size, parts: inOrder });
   }
   tables.set(form, byType);
   return byType;
+}
+
+/** The shapes of a record follow the position that chooses between them, one whole shape after another. */
+function rank({ from, when }: Part): number {
+  return when ? when[0] + 1 : from;
 }
