@@ -1,0 +1,121 @@
+import { columnsOf, keyOf } from '../header.js';
+import type { TableSettings } from '../table.js';
+import { Fault } from '../values/fault.js';
+import type { Cells, Column } from '../values/reader.js';
+import { COLUMN_NAMES, type ColumnName, SYNONYMS } from './synonyms.js';
+
+export type Candidates = Partial<Record<ColumnName, Column[]>>;
+export type LedgerColumns = Partial<Record<ColumnName, Column>> &
+  Record<'account' | 'currency' | 'date', Column>;
+
+/** How surely a title means a column. Of several titles the surest wins. */
+enum Claim {
+  Mapped,
+  OwnName,
+  Synonym,
+  Vague,
+}
+
+const CLAIMS = new Map<string, readonly [ColumnName, Claim]>();
+for (const name of COLUMN_NAMES) {
+  const [clear = '', vague] = SYNONYMS[name].split('|');
+  for (const title of vague?.split(',') ?? []) CLAIMS.set(keyOf(title), [name, Claim.Vague]);
+  for (const title of clear.split(',')) CLAIMS.set(keyOf(title), [name, Claim.Synonym]);
+  // Beside `Foreign amount`, a plain `Amount` is often the base amount, so it may not simply win.
+  CLAIMS.set(keyOf(name), [name, name === 'amount' ? Claim.Synonym : Claim.OwnName]);
+}
+
+const IN_BASE = { amount: 'base_amount', debit: 'base_debit', credit: 'base_credit' } as const;
+
+/** For each of our columns, the file's columns with the best claim to be it. */
+export function candidatesIn(header: Cells, settings: TableSettings): Candidates {
+  const best: Partial<Record<ColumnName, Claim>> = {};
+  const candidates: Candidates = {};
+  for (const column of columnsOf(header)) {
+    for (const [name, claim] of column.key ? claimsOf(column, settings) : []) {
+      if (claim < (best[name] ?? Infinity)) [best[name], candidates[name]] = [claim, []];
+      if (claim === best[name]) candidates[name]?.push(column);
+    }
+  }
+  // An amount and a debit or credit column rule each other out, where one has the better claim.
+  const sides = Math.min(best.debit ?? Infinity, best.credit ?? Infinity);
+  if (best.amount === Claim.Mapped && sides !== Claim.Mapped) {
+    delete candidates.debit;
+    delete candidates.credit;
+  } else if (
+    sides === Claim.Mapped ? best.amount !== Claim.Mapped : best.amount === Claim.Vague && sides < Claim.Vague
+  ) {
+    delete candidates.amount;
+  }
+  return candidates;
+}
+
+function claimsOf({ key, title }: Column & { key: string }, settings: TableSettings) {
+  const mapped = COLUMN_NAMES.filter((name) => keyOf(settings.columns?.[name] ?? '') === key);
+  if (mapped.length > 0) return mapped.map((name) => [name, Claim.Mapped] as const);
+  const claim = CLAIMS.get(key) ?? claimInBase(title, settings.baseCurrency);
+  return claim ? [claim] : [];
+}
+
+/** `Amount (USD)`, `USD equivalent` or `Base amount USD`, where USD is the base currency. */
+function claimInBase(title: string, base: string | undefined): readonly [ColumnName, Claim] | undefined {
+  const words = title.toUpperCase().split(/[^\p{L}\d]+/u);
+  if (base === undefined || !words.includes(base)) return undefined;
+  const rest = keyOf(words.filter((word) => word !== base && word !== 'IN').join(''));
+  const name = rest === 'equivalent' ? 'amount' : CLAIMS.get(rest)?.[0];
+  if (name === 'amount' || name === 'debit' || name === 'credit') return [IN_BASE[name], Claim.Synonym];
+  return name?.startsWith('base_') ? [name, Claim.Synonym] : undefined;
+}
+
+export function missingColumns(found: Candidates): string[] {
+  const missing: string[] = (['account', 'currency', 'date'] as const).filter((name) => !found[name]);
+  if (found.amount || (found.debit && found.credit)) return missing;
+  return [...missing, found.debit ? 'credit' : found.credit ? 'debit' : 'amount (or debit and credit)'];
+}
+
+export function ledgerColumns(header: Cells, settings: TableSettings): LedgerColumns {
+  const candidates = candidatesIn(header, settings);
+  const columns: Partial<Record<ColumnName, Column>> = {};
+  for (const name of COLUMN_NAMES) {
+    const [first, second] = candidates[name] ?? [];
+    if (first && second) {
+      const both = `columns ${first.index + 1} ("${first.title}") and ${second.index + 1} ("${second.title}")`;
+      throw new Fault(
+        `${both} could both be the ${name}; rename one, or name the right one in tables.columns`,
+      );
+    }
+    if (first) columns[name] = first;
+  }
+  const { account, currency, date } = columns;
+  const missing = missingColumns(candidates);
+  if (!account || !currency || !date || missing.length > 0) throw new Fault(describeMissing(missing));
+  if (columns.amount && (columns.debit ?? columns.credit)) {
+    throw new Fault('has an amount column and debit or credit columns; name those to use in tables.columns');
+  }
+  if (!columns.base_debit !== !columns.base_credit) {
+    throw new Fault(describeMissing([columns.base_debit ? 'base_credit' : 'base_debit']));
+  }
+  refuseMisspeltMapping(header, columns, settings);
+  return { ...columns, account, currency, date };
+}
+
+export function describeMissing(missing: readonly string[]): string {
+  return `the header has no column for ${missing.join(', ')}; if it goes by another title, say so in tables.columns`;
+}
+
+/** A mapping serves many files, so one may lack the column; but not while it has a title that nobody knows. */
+function refuseMisspeltMapping(
+  header: Cells,
+  found: Partial<Record<ColumnName, Column>>,
+  settings: TableSettings,
+) {
+  const isStrange = (column: Column & { key: string }) =>
+    column.key && claimsOf(column, settings).length === 0;
+  const hasAmount = (name: ColumnName) => name in IN_BASE;
+  const lost = COLUMN_NAMES.find((name) => settings.columns?.[name] && !found[name] && !hasAmount(name));
+  if (lost && columnsOf(header).some(isStrange)) {
+    throw new Fault(
+      `the header has no column "${settings.columns?.[lost] ?? ''}", which tables.columns names as ${lost}`,
+    );
+  }
+}

@@ -1,0 +1,80 @@
+import { isRemark, isTotal } from '../furniture.js';
+import { joinCells } from '../grid/cells.js';
+import type { Grid } from '../grid/grid.js';
+import type { Header } from '../header.js';
+import { scan } from '../scan.js';
+import { shapeCheck } from '../shape.js';
+import type { Dialect, LedgerRow, LedgerTable, TableSettings } from '../table.js';
+import { conventionsOf } from '../values/convention.js';
+import { Fault } from '../values/fault.js';
+import { detached } from '../values/memo.js';
+import { type Cells, ValueReader } from '../values/reader.js';
+import { ledgerColumns } from './columns.js';
+import { f0911Layout } from './f0911.js';
+import type { Layout } from './layout.js';
+import { plainLayout } from './plain.js';
+
+type Format = Dialect['format'];
+
+export function layoutOf(
+  format: Format,
+  header: Cells,
+  values: ValueReader,
+  settings: TableSettings,
+): Layout {
+  return format === 'f0911'
+    ? f0911Layout(header, values, settings)
+    : plainLayout(ledgerColumns(header, settings), values);
+}
+
+export function ledgerTable(
+  grid: Grid,
+  header: Header,
+  format: Format,
+  settings: TableSettings,
+): LedgerTable {
+  const conventions = conventionsOf(settings);
+  const layout = layoutOf(format, header.cells, new ValueReader(conventions, () => grid.origin()), settings);
+  return {
+    kind: 'ledger',
+    format,
+    dialect: () => ({
+      format,
+      header: header.cells,
+      columns: settings.columns ?? {},
+      origin: grid.origin(),
+      dateOrder: conventions.dateOrder.settled,
+      decimalMark: conventions.decimalMark.settled,
+      f0911Units: conventions.f0911Units.settled,
+    }),
+    rows() {
+      const checkShape = shapeCheck(grid, header.cells, layout.numberColumns, layout.fewestCells);
+      const checkSpelling = spellingCheck();
+      return scan(grid, header, {
+        date: layout.date,
+        numbers: layout.numbers,
+        isFurniture: (cells) => isTotal(cells, layout.keyColumns) || isRemark(cells),
+        read(row) {
+          checkShape(row);
+          const read = layout.read(row.cells, row.line, row.raw ?? joinCells(row.cells));
+          if (read) checkSpelling(read);
+          return read;
+        },
+      });
+    },
+  };
+}
+
+/** An account typed in two letter cases would become two ledgers, each with the wrong lots. */
+function spellingCheck(): (row: LedgerRow) => void {
+  const seen = new Set<string>();
+  const firstLines = new Map<string, number>();
+  return ({ account, line }) => {
+    if (seen.has(account)) return;
+    const kept = detached(account);
+    const first = firstLines.get(kept.toUpperCase());
+    if (first) throw new Fault(`differs only in letter case from the account on line ${first}`, 'account');
+    seen.add(kept);
+    firstLines.set(kept.toUpperCase(), line);
+  };
+}
