@@ -7,6 +7,7 @@ const SERVICES = ['ingestor', 'lot-engine', 'journal-writer', 'console'];
 const PURE = [
   'calendar',
   'errors',
+  'exports',
   'fifo',
   'journal',
   'money',

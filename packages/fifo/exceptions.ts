@@ -26,7 +26,7 @@ export const EXCEPTIONS: Readonly<Record<Cause | LedgerCause, { blocking: boolea
   no_date: { blocking: true, text: 'has no date to book it on. Correct it, or retract it' },
   no_currency: {
     blocking: true,
-    text: 'is marked multicurrency, but no C record gives its currency. Retract the file and ask for it again',
+    text: 'lacks the record that gives its currency (FT90 C, GACT B). Retract the file and ask for it again',
   },
   two_feeds: { blocking: true, text: 'could hold a trade twice. Pick one under "feeds" in the config' },
   no_closing_rate: { blocking: true, text: 'cannot be revalued: no rate table has a rate within seven days' },

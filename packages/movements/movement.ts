@@ -1,4 +1,5 @@
 import type { IsoDate } from '../calendar/index.js';
+import { InputError } from '../errors/index.js';
 import type { Feed, Flaw } from '../fifo/work-file.js';
 import type { Amount, BaseCurrency } from '../money/index.js';
 
@@ -42,6 +43,8 @@ export interface PershingFacts {
 /** Where a record came from, and what is needed to value it. */
 export interface Origin {
   readonly fileId: string;
+  /** For errors. */
+  readonly file: string;
   readonly base: BaseCurrency;
   readonly assumptions: Assumptions;
 }
@@ -65,4 +68,15 @@ export const DEFAULT_ASSUMPTIONS: Assumptions = {
 /** Joins the parts of an identity so that no part can pass for two. */
 export function joinParts(...parts: (string | null)[]): string {
   return parts.map((part) => part?.replace(/[\\|]/g, '\\$&') ?? '').join('|');
+}
+
+/** ISO 4217's code for no currency: the ledger of a record whose currency is not known. */
+export const NO_CURRENCY = 'XXX';
+
+/** The tenth character is the account type, and types are pooled. */
+export function accountOf(accountNumber: string | null, { file }: Origin, line: number): string {
+  const account = accountNumber?.slice(0, 9).trim();
+  if (!account)
+    throw new InputError({ file, line, field: 'accountNumber' }, 'cash moves, but the account is blank');
+  return account;
 }

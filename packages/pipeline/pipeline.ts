@@ -45,7 +45,7 @@ export class Pipeline {
   readonly dataDir: string;
   readonly patienceMs: number;
   readonly now: () => Date;
-  private readonly channels = new Map<string, Channel<never>>();
+  private readonly channels = new Map<string, Promise<Channel<never>>>();
   private storeDir: string | undefined;
 
   private constructor(
@@ -60,8 +60,7 @@ export class Pipeline {
 
   /** For reading: creates nothing, and finds nothing in a log that has never been written. */
   static async find(options: PipelineOptions): Promise<Pipeline | undefined> {
-    const partitions = await options.log.partitions(MOVEMENTS.name);
-    const opened = await readOpened(options.log, partitions);
+    const opened = await readOpened(options.log);
     if (!opened) return undefined;
     if (opened.format > LOG_FORMAT) {
       throw new HaltError(
@@ -73,6 +72,7 @@ export class Pipeline {
         `This log is kept in ${opened.baseCurrency}, which cannot change. For ${options.baseCurrency}, use another --data or --topic-prefix.`,
       );
     }
+    const partitions = await options.log.partitions(MOVEMENTS.name);
     return new Pipeline(options, partitions, { code: opened.baseCurrency, places: opened.basePlaces });
   }
 
@@ -87,22 +87,28 @@ export class Pipeline {
     const pipeline = new Pipeline(options, partitions, { code, places });
     const movements = await pipeline.channel(MOVEMENTS);
     await pipeline.publish(async (outbox) => {
-      if (await readOpened(options.log, partitions)) return;
+      if (await readOpened(options.log)) return;
       outbox.mark(movements, { type: 'opened', format: LOG_FORMAT, baseCurrency: code, basePlaces: places });
     });
     return Pipeline.open(options); // Another process may have got there first, with its own base currency.
   }
 
-  async channel<T>(topic: Topic<T>): Promise<Channel<T>> {
-    let channel = this.channels.get(topic.name) as Channel<T> | undefined;
+  channel<T>(topic: Topic<T>): Promise<Channel<T>> {
+    let channel = this.channels.get(topic.name) as Promise<Channel<T>> | undefined;
     if (!channel) {
-      const warnings = await this.log.ensureTopics([specOf(topic, this.partitions)]);
-      if (!isCore(topic)) for (const warning of warnings) this.logger.warn({}, warning);
-      const partitions = await this.log.partitions(topic.name);
-      channel = { topic: topic.name, partitions, encode: await encoderFor(this.log.registry, topic) };
-      this.channels.set(topic.name, channel);
+      this.channels.set(topic.name, (channel = this.openChannel(topic)));
+      channel.catch(() => this.channels.delete(topic.name));
     }
     return channel;
+  }
+
+  private async openChannel<T>(topic: Topic<T>): Promise<Channel<T>> {
+    if (!isCore(topic)) {
+      for (const warning of await this.log.ensureTopics([specOf(topic, this.partitions)]))
+        this.logger.warn({}, warning);
+    }
+    const partitions = await this.log.partitions(topic.name);
+    return { topic: topic.name, partitions, encode: await encoderFor(this.log.registry, topic) };
   }
 
   /**
@@ -171,7 +177,8 @@ async function ensureTopics({ log, logger, partitions: wanted = 1 }: PipelineOpt
 }
 
 /** From the first partition that still has its start, so that one damaged partition does not stop the others. */
-async function readOpened(log: Log, partitions: number): Promise<Input<'opened'> | undefined> {
+export async function readOpened(log: Log): Promise<Input<'opened'> | undefined> {
+  const partitions = await log.partitions(MOVEMENTS.name);
   for (let partition = 0; partition < partitions; partition++) {
     if (partition < partitions - 1 && (await log.bounds(MOVEMENTS.name, partition)).start > 0) continue;
     for await (const event of readEvents(log, MOVEMENTS, partition)) {

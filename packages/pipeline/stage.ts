@@ -4,7 +4,7 @@ import { DamagedStoreError, type Store } from '../store/store.js';
 import { Follower, type Processor, agreesWithLog, nextOffsetOf } from './follower.js';
 import { Outbox } from './outbox.js';
 import type { Pipeline } from './pipeline.js';
-import { readEvents } from './read.js';
+import { indexes, readEvents } from './read.js';
 import type { Service, Shift } from './service.js';
 
 /** A service that turns partition p of one topic into partition p of others, and keeps a store. */
@@ -81,6 +81,21 @@ async function work<In>(
     store?.close();
     await processor?.close?.();
     await writer.close();
+  }
+}
+
+/** Drops a stage's stores and fills them again up to its checkpoints. It takes no writer, so it cannot emit. */
+export async function rebuildStores<In>(pipeline: Pipeline, stage: Stage<In>): Promise<void> {
+  for (const partition of indexes(pipeline.partitions)) {
+    const committed = await pipeline.log.checkpoint({ service: stage.name, partition });
+    const store = (await pipeline.shelf(stage.name, partition, stage.storeFormat)).open({ fresh: true });
+    const processor = await stage.open(pipeline, partition, store);
+    try {
+      await new Follower(pipeline, stage.input, partition, store, processor).catchUp(committed);
+    } finally {
+      store.close();
+      await processor.close?.();
+    }
   }
 }
 

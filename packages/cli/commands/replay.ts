@@ -1,0 +1,84 @@
+import { journalWriterStage } from '../../../services/journal-writer/index.js';
+import { lotEngineStage } from '../../../services/lot-engine/index.js';
+import { survey, withBooks } from '../../client/report.js';
+import { verifyDifferences } from '../../client/verify.js';
+import { ALL_LEDGERS } from '../../books/books.js';
+import { ledgerKey } from '../../journal/run.js';
+import { type Pipeline, rebuildStores } from '../../pipeline/index.js';
+import { printable } from '../../report/printable.js';
+import { EXIT, counted, print, printJson, progress } from '../output.js';
+import type { Action } from '../program.js';
+import type { Session } from '../session.js';
+
+/** The journal writer is never set to work here: it only recalls what the log shows it has done. So nothing posts. */
+export const replay: Action<{ from?: 'movements' | 'records'; json?: boolean }> = async (
+  session,
+  { from = 'movements', json },
+) => {
+  const pipeline = await session.existing();
+  const { ledgers, differences, discrepancies } = await verifyDifferences(pipeline, (count) =>
+    progress.show(`${counted(count, 'difference event')} calculated again`),
+  );
+  await rebuildStores(pipeline, lotEngineStage);
+  await rebuildStores(pipeline, journalWriterStage);
+  const derived = from === 'records' ? await deriveAgain(session, pipeline) : undefined;
+
+  const lines = [
+    `Rebuilt all local state from the log: ${counted(differences, 'difference event')} in ${counted(ledgers, 'ledger')}, and the posted entries.`,
+    ...discrepancies.map(
+      ({ account, currency, logged, rebuilt }) =>
+        `${account} ${currency} differs: the log has ${logged.net} in ${counted(logged.events, 'event')}, calculating again gives ${rebuilt.net} in ${rebuilt.events}.`,
+    ),
+    ...(derived
+      ? [
+          `Derived ${counted(derived.movements, 'movement')} again from ${counted(derived.records, 'record')}.`,
+        ]
+      : []),
+    ...(derived?.changes ?? []).map(
+      ({ account, currency, before, after }) =>
+        `${account} ${currency} has changed: from ${describe(before)} to ${describe(after)}.`,
+    ),
+    `${discrepancies.length > 0 || derived?.changes.length ? '' : 'Nothing differs. '}Nothing was posted.`,
+  ];
+  await (json
+    ? printJson({ from, ledgers, differences, discrepancies, derived: derived ?? null })
+    : print(lines.map((line) => `${printable(line)}\n`)));
+  return discrepancies.length > 0 ? EXIT.failure : EXIT.done;
+};
+
+type Figures = Record<'account' | 'currency' | 'gain' | 'loss' | 'balance' | 'baseBalance', string>;
+
+const describe = (figures: Figures | null) =>
+  figures
+    ? `gain ${figures.gain}, loss ${figures.loss}, balance ${figures.balance} for ${figures.baseBalance}`
+    : 'nothing';
+
+async function deriveAgain(session: Session, pipeline: Pipeline) {
+  const figures = () =>
+    withBooks(pipeline, undefined, (books) => {
+      const { ledgers } = survey(books, ALL_LEDGERS, null);
+      return new Map<string, Figures>(
+        ledgers.map(({ account, currency, gain, loss, balance, baseBalance }) => [
+          ledgerKey({ account, currency }),
+          { account, currency, gain, loss, balance, baseBalance },
+        ]),
+      );
+    });
+  const earlier = await figures();
+  const client = await session.client(pipeline);
+  await client.send();
+  const counts = await (
+    await import('../../../services/ingestor/rederive.js')
+  ).rederive(pipeline, session.ingestSettings);
+  await client.settle();
+  const now = await figures();
+  const changes = [...new Map([...earlier, ...now])]
+    .map(([key, { account, currency }]) => ({
+      account,
+      currency,
+      before: earlier.get(key) ?? null,
+      after: now.get(key) ?? null,
+    }))
+    .filter(({ before, after }) => describe(before) !== describe(after));
+  return { ...counts, changes };
+}

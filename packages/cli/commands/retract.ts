@@ -1,0 +1,15 @@
+import { retract as takeBack } from '../../client/files.js';
+import { printable } from '../../report/printable.js';
+import { print } from '../output.js';
+import type { Action } from '../program.js';
+
+export const retract: Action<object> = async (session, _, [id = '']) => {
+  const pipeline = await session.existing();
+  const { name, wasRetracted } = await takeBack(pipeline, id);
+  await (await session.client(pipeline)).settle();
+  const outcome = wasRetracted
+    ? 'had already been retracted'
+    : 'is retracted. The next run shows what is due because of it';
+  await print([`${printable(name)} ${outcome}.\n`]);
+  return undefined;
+};

@@ -1,0 +1,129 @@
+import { dirname, resolve } from 'node:path';
+import { z } from 'zod';
+import { isIsoDate } from '../calendar/index.js';
+import { UsageError, messageOf } from '../errors/index.js';
+import { checkJdeSettings } from '../exports/index.js';
+import { METHODS } from '../fifo/lots.js';
+import { AMOUNT_PLACES } from '../money/amount.js';
+import { RATE_RULES, RATE_TABLES } from '../rates/index.js';
+import { COLUMN_NAMES } from '../tables/index.js';
+
+const name = z.string().trim().min(1).max(200);
+const date = z.string().refine(isIsoDate, 'expected a date as YYYY-MM-DD');
+const currency = z.string().regex(/^[A-Z]{3}$/, 'expected a currency code such as EUR');
+const count = z.int().positive();
+const section = <Shape extends z.ZodRawShape>(shape: Shape) => z.strictObject(shape).partial();
+
+const refreshVersion = section({
+  account: name,
+  fullRebuild: z.boolean(),
+  startDate: date,
+  includeVoided: z.boolean(),
+  excludeHeld: z.boolean(),
+  method: z.enum(METHODS),
+});
+
+const runVersion = section({
+  account: name,
+  currency,
+  cutOff: date,
+  glDate: date,
+  closedThrough: date,
+  summarize: z.boolean(),
+  refresh: name,
+  gainsAccount: name,
+  lossesAccount: name,
+  batchVersion: name,
+});
+
+const schema = section({
+  data: z.string().min(1),
+  baseCurrency: currency,
+  brokers: z.array(name).min(1),
+  registry: z.url(),
+  topicPrefix: z.string().regex(/^[\w.-]*$/, 'expected letters, digits, ".", "_" or "-"'),
+  partitions: count.max(1000),
+  replicationFactor: count,
+
+  gainsAccount: name,
+  lossesAccount: name,
+  unrealizedGainsAccount: name,
+  unrealizedLossesAccount: name,
+  cashAccounts: z.record(name, name),
+  closedThrough: date,
+  refreshVersions: z.record(name, refreshVersion),
+  runVersions: z.record(name, runVersion),
+  batchProcessor: z.strictObject({
+    command: z.tuple([z.string().min(1)], z.string()),
+    version: name.optional(),
+    exportDir: z.string().min(1).optional(),
+    timeoutSeconds: count.optional(),
+  }),
+  jde: section({ user: name, company: name, documentType: name, currencyMode: name }),
+
+  feeds: z.record(name, z.enum(['gact', 'gact-batch', 'ft90'])),
+  places: z.record(currency, z.int().min(0).max(AMOUNT_PLACES)),
+  rates: section({ table: z.enum([...RATE_TABLES, 'auto']), rule: z.enum([...RATE_RULES, 'auto']) }),
+  gact: section({ date: z.enum(['settlement', 'trade']) }),
+  ft90: section({ plus: z.enum(['cash-out', 'cash-in']), netAmountIn: z.enum(['foreign', 'usd']) }),
+  tables: section({
+    dateOrder: z.enum(['day-first', 'month-first']),
+    decimalMark: z.enum(['.', ',']),
+    encoding: name,
+    sheet: name,
+    columns: z.partialRecord(z.enum(COLUMN_NAMES), name),
+    f0911: section({ voidCode: name }),
+  }),
+  limits: section({
+    fileBytes: count,
+    pipeBytes: count,
+    unpackedBytes: count,
+    packingRatio: count,
+    members: count,
+  }),
+  drop: section({ dir: z.string().min(1), settleSeconds: z.number().positive() }),
+});
+
+export type Config = z.infer<typeof schema>;
+
+/** Paths in the file are taken from where the file is. */
+export function parseConfig(text: string, path: string): Config {
+  let json: unknown;
+  try {
+    json = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw new UsageError(`${path} is not JSON: ${messageOf(error)}`);
+  }
+  const result = schema.safeParse(json);
+  if (!result.success)
+    throw new UsageError(
+      result.error.issues
+        .flatMap(describe)
+        .map((line) => `${path}: ${line}`)
+        .join('\n'),
+    );
+  const config = result.data;
+  for (const [version, { refresh }] of Object.entries(config.runVersions ?? {})) {
+    if (refresh === undefined || Object.hasOwn(config.refreshVersions ?? {}, refresh)) continue;
+    throw new UsageError(`${path}: runVersions.${version}.refresh: refreshVersions has no "${refresh}"`);
+  }
+  checkJdeSettings(config.jde ?? {});
+  const here = (relative: string) => resolve(dirname(path), relative);
+  if (config.data) config.data = here(config.data);
+  if (config.drop?.dir) config.drop.dir = here(config.drop.dir);
+  if (config.batchProcessor) {
+    const { command, exportDir } = config.batchProcessor;
+    if (command[0].startsWith('.')) command[0] = here(command[0]);
+    if (exportDir) config.batchProcessor.exportDir = here(exportDir);
+  }
+  return config;
+}
+
+function describe(issue: z.core.$ZodIssue): string[] {
+  const path = issue.path.map(String);
+  if (issue.code === 'unrecognized_keys')
+    return issue.keys.map((key) => `unknown key "${[...path, key].join('.')}"`);
+  return [
+    `${path.join('.') || 'the file'}: ${issue.code === 'invalid_key' ? (issue.issues[0]?.message ?? '') : issue.message}`,
+  ];
+}

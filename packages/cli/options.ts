@@ -1,0 +1,174 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isIsoDate } from '../calendar/index.js';
+import { isOn } from '../client/connect.js';
+import { UsageError, messageOf } from '../errors/index.js';
+import { METHODS, type Method } from '../fifo/lots.js';
+
+function checked(test: (value: string) => boolean, expected: string) {
+  return (value: string): string => {
+    if (!test(value)) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return value;
+  };
+}
+
+export const asDate = checked(isIsoDate, 'a date as YYYY-MM-DD');
+export const asName = (value: string) =>
+  checked((text) => /^.{1,200}$/.test(text), '1 to 200 characters')(value.trim());
+const asCurrency = (value: string) =>
+  checked((text) => /^[A-Z]{3}$/.test(text), 'a currency code such as EUR')(value.toUpperCase());
+
+export const asWhole = (least: number, most: number) => (value: string) =>
+  Number(
+    checked(
+      (text) => /^\d+$/.test(text) && +text >= least && +text <= most,
+      `a whole number from ${least} to ${most}`,
+    )(value),
+  );
+
+export const option = (flags: string, help: string, parse?: (value: string) => unknown): Option =>
+  parse ? new Option(flags, help).argParser(parse) : new Option(flags, help);
+
+export const choice = (flags: string, help: string, values: readonly string[]): Option =>
+  new Option(flags, help).choices(values);
+
+const grouped = (heading: string, options: Option[]) => options.map((each) => each.helpGroup(heading));
+
+export interface CommonFlags {
+  readonly data?: string;
+  readonly config?: string;
+  readonly baseCurrency?: string;
+  readonly brokers?: string[];
+  readonly registry?: string;
+  readonly topicPrefix?: string;
+  readonly partitions?: number;
+  readonly timeout?: number;
+}
+
+export const commonOptions = () =>
+  grouped('Log and config:', [
+    option('--data <dir>', 'folder of the embedded log and the local stores (default: .lotstream)'),
+    option('--config <file>', 'JSON config (default: lotstream.config.json, if there is one)'),
+    option('--base-currency <code>', 'fixed when the log is first written (default: USD)', asCurrency),
+    option('--brokers <host:port,...>', 'use Kafka instead of the embedded log', (value) =>
+      value.split(',').map((broker) => checked((text) => /^\S+:\d+$/.test(text), 'host:port')(broker.trim())),
+    ),
+    option(
+      '--registry <url>',
+      'schema registry, needed with --brokers',
+      checked((text) => /^https?:\/\//.test(text) && URL.canParse(text), 'an http or https URL'),
+    ),
+    option(
+      '--topic-prefix <text>',
+      'put before every Kafka topic, such as "test."',
+      checked((text) => /^[\w.-]*$/.test(text), 'letters, digits, ".", "_" or "-"'),
+    ),
+    option('--partitions <n>', 'of a new log (default: 4 on Kafka, else 1)', asWhole(1, 1000)),
+    option(
+      '--timeout <seconds>',
+      'how long services elsewhere may stand still (default: 300)',
+      asWhole(1, 1e6),
+    ),
+  ]);
+
+export interface TableFlags {
+  readonly dateOrder?: 'day-first' | 'month-first';
+  readonly decimalMark?: '.' | ',';
+  readonly encoding?: string;
+}
+
+export const tableOptions = () =>
+  grouped('For a CSV that does not settle these itself:', [
+    choice('--date-order <order>', 'how to read 01/02/2025', ['day-first', 'month-first']),
+    choice('--decimal-mark <mark>', 'how to read 1,234', ['.', ',']),
+    option('--encoding <name>', 'its code page, such as windows-1250'),
+  ]);
+
+export interface SelectionFlags {
+  readonly account?: string;
+  readonly currency?: string;
+}
+
+export const accountOption = () => option('--account <account>', 'only this account', asName);
+export const selectionOptions = () => [
+  accountOption(),
+  option('--currency <code>', 'only this currency', asCurrency),
+];
+export const jsonOption = () => option('--json', 'print JSON');
+
+export interface WorkFileFlags {
+  readonly startDate?: string;
+  readonly includeVoided?: boolean;
+  readonly excludeHeld?: boolean;
+  readonly fullRebuild?: boolean;
+  readonly method?: Method;
+  readonly refresh?: string;
+}
+
+export const workFileOptions = () =>
+  grouped('Work file (a refresh sets all of these, and they stay in force):', [
+    option('--start-date <date>', 'fold movements up to this day into one opening lot', asDate),
+    option('--include-voided', 'count voided documents and their reversals'),
+    option('--exclude-held', 'leave out rows whose Reference 2 starts with H'),
+    choice('--method <method>', 'which lots are used first (default: fifo)', METHODS),
+    option('--full-rebuild', 'drop the work file and make it again; posted entries stay'),
+    option('--refresh <name>', 'take these from refreshVersions in the config', asName),
+  ]);
+
+export interface PostingFlags extends SelectionFlags {
+  readonly final?: boolean;
+  readonly summarize?: boolean;
+  readonly glDate?: string;
+  readonly closedThrough?: string;
+  readonly gainsAccount?: string;
+  readonly lossesAccount?: string;
+  readonly batchVersion?: string;
+  readonly json?: boolean;
+  readonly html?: string;
+  readonly xlsx?: string;
+  readonly detail?: 'auto' | 'all' | 'totals';
+}
+
+export const postingOptions = () => [
+  ...grouped('Posting:', [
+    option('--final', 'post the entries that are due; without it, only report them'),
+    option('--summarize', 'one three-line entry per ledger instead of one per document'),
+    option('--gains-account <account>', 'G/L account for gains; a final run needs it', asName),
+    option('--losses-account <account>', 'G/L account for losses; a final run needs it', asName),
+    option('--gl-date <date>', 'date the entries this day', asDate),
+    option('--closed-through <date>', 'entries up to this day are dated the day after', asDate),
+    option('--batch-version <name>', "for the config's batch processor (default: ZJDE0002)", asName),
+  ]),
+  ...grouped('Report:', [
+    jsonOption(),
+    option('--html <file>', 'also write it as one page to print and sign'),
+    option('--xlsx <file>', 'also write it as a workbook'),
+    choice('--detail <level>', 'in the terminal; auto is totals once it gets long', [
+      'auto',
+      'all',
+      'totals',
+    ]),
+  ]),
+];
+
+/** Posting must be asked for each time, on the command line. */
+const NEVER_FROM_ENVIRONMENT = new Set(['--final', '--post', '--force']);
+
+/** Fills each flag that was not given from its variable: `--cut-off` from `LOTSTREAM_CUT_OFF`. */
+export function applyEnvironment(command: Command, env: NodeJS.ProcessEnv): void {
+  for (const each of command.options) {
+    const variable = `LOTSTREAM_${each.name().replaceAll('-', '_').toUpperCase()}`;
+    const [key, text] = [each.attributeName(), env[variable]];
+    if (!text || NEVER_FROM_ENVIRONMENT.has(each.long ?? '') || command.getOptionValueSource(key) === 'cli')
+      continue;
+    try {
+      const value = each.isBoolean()
+        ? isOn(variable, text)
+        : (each.parseArg?.<unknown>(text, undefined) ?? text);
+      command.setOptionValueWithSource(key, value, 'env');
+    } catch (error) {
+      throw error instanceof UsageError
+        ? error
+        : new UsageError(`${variable} is invalid. ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,155 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { join } from 'node:path';
+import type { IngestSettings } from '../../services/ingestor/settings.js';
+import type { Client, Services } from '../client/client.js';
+import { type Address, connect } from '../client/connect.js';
+import { UsageError, messageOf } from '../errors/index.js';
+import type { Input } from '../events/movements.js';
+import type { Log } from '../log/log.js';
+import { DEFAULT_ASSUMPTIONS } from '../movements/movement.js';
+import { type Logger, Pipeline, type PipelineOptions } from '../pipeline/pipeline.js';
+import type { Config } from './config.js';
+import type { CommonFlags, TableFlags } from './options.js';
+import { plainLogger, progress } from './output.js';
+
+const DEFAULT_CONFIG = 'lotstream.config.json';
+
+/** A broker that restarts is back within this; a full disk does not mend itself. */
+const KAFKA_PATIENCE_MS = 30_000;
+
+export async function loadConfig({ config }: CommonFlags): Promise<Config> {
+  if (config === undefined && !existsSync(DEFAULT_CONFIG)) return {};
+  const path = config ?? DEFAULT_CONFIG;
+  let text;
+  try {
+    text = readFileSync(path, 'utf8');
+  } catch (error) {
+    throw new UsageError(`Cannot read the config: ${messageOf(error)}`);
+  }
+  return (await import('./config.js')).parseConfig(text, path);
+}
+
+/** One command's settings and its connection to the log. Flags, with the environment in them, beat the config. */
+export class Session {
+  readonly address: Address;
+  logger: Logger = plainLogger;
+  private log: Log | undefined;
+
+  constructor(
+    private readonly flags: CommonFlags & TableFlags,
+    readonly config: Config,
+  ) {
+    this.address = {
+      data: flags.data ?? config.data ?? '.lotstream',
+      brokers: flags.brokers ?? config.brokers,
+      registry: flags.registry ?? config.registry,
+      topicPrefix: flags.topicPrefix ?? config.topicPrefix,
+      replicationFactor: config.replicationFactor,
+    };
+  }
+
+  async connect(): Promise<Log> {
+    return (this.log ??= await connect(this.address, this.logger));
+  }
+
+  /** Sets the log up if it is new. */
+  async open(): Promise<Pipeline> {
+    return Pipeline.open(await this.pipelineOptions());
+  }
+
+  /** Nothing, with a word to the user, if no log has been written there. */
+  async find(): Promise<Pipeline | undefined> {
+    const { brokers, data, topicPrefix } = this.address;
+    const pipeline =
+      brokers || existsSync(join(data, 'log.db'))
+        ? await Pipeline.find(await this.pipelineOptions())
+        : undefined;
+    const where = brokers ? `on these brokers${topicPrefix ? ` under "${topicPrefix}"` : ''}` : `in ${data}`;
+    if (!pipeline) this.logger.warn({}, `There is no log ${where} yet. "lotstream run FILE" starts one.`);
+    return pipeline;
+  }
+
+  /** For a command that makes no sense without a log. */
+  async existing(): Promise<Pipeline> {
+    const pipeline = await this.find();
+    if (!pipeline) throw new UsageError('Nothing was done.');
+    return pipeline;
+  }
+
+  async services(): Promise<Services> {
+    const [{ rawTopicIngestor }, { lotEngine }, { journalWriter }] = await Promise.all([
+      import('../../services/ingestor/raw-topic.js'),
+      import('../../services/lot-engine/index.js'),
+      import('../../services/journal-writer/index.js'),
+    ]);
+    return { ingestor: rawTopicIngestor(this.ingestSettings), lotEngine, journalWriter };
+  }
+
+  async client(pipeline: Pipeline): Promise<Client> {
+    const { Client } = await import('../client/client.js');
+    return new Client(pipeline, await this.services(), {
+      policy: this.policy,
+      timeoutMs: 1000 * (this.flags.timeout ?? 300),
+      onProgress: (service, done, total) =>
+        progress.show(`${service}: ${Math.floor((100 * done) / total)}% of its input read`),
+    });
+  }
+
+  get ingestSettings(): IngestSettings {
+    const { gact, ft90, tables, places, limits } = this.config;
+    const {
+      dateOrder = tables?.dateOrder,
+      decimalMark = tables?.decimalMark,
+      encoding = tables?.encoding,
+    } = this.flags;
+    return {
+      assumptions: {
+        gact: { ...DEFAULT_ASSUMPTIONS.gact, ...gact },
+        ft90: { ...DEFAULT_ASSUMPTIONS.ft90, ...ft90 },
+      },
+      tables: { ...tables, dateOrder, decimalMark, encoding },
+      places,
+      limits,
+    };
+  }
+
+  get user(): string {
+    try {
+      return userInfo().username;
+    } catch {
+      return `uid ${process.getuid?.() ?? 'unknown'}`; // A container's user often has no name.
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.log?.close();
+  }
+
+  private get policy(): Input<'policy'> | undefined {
+    const { feeds, places, rates } = this.config;
+    if (!feeds && !places && !rates) return undefined;
+    const picks = Object.entries(feeds ?? {}).map(
+      ([key, feed]) => [key, feed === 'gact-batch' ? 'gact_batch' : feed] as const,
+    );
+    return {
+      type: 'policy',
+      feeds: feeds ? Object.fromEntries(picks) : null,
+      places: places ?? null,
+      rateTable: rates?.table ?? null,
+      rateRule: rates?.rule ?? null,
+    };
+  }
+
+  private async pipelineOptions(): Promise<PipelineOptions> {
+    const { address, flags, config, logger } = this;
+    return {
+      log: await this.connect(),
+      dataDir: address.data,
+      logger,
+      baseCurrency: flags.baseCurrency ?? config.baseCurrency,
+      partitions: flags.partitions ?? config.partitions ?? (address.brokers ? 4 : 1),
+      patienceMs: address.brokers ? KAFKA_PATIENCE_MS : 0,
+    };
+  }
+}

@@ -1,0 +1,53 @@
+// `lotstream/events`
+import { type Address, connect } from '../client/connect.js';
+import { UsageError } from '../errors/index.js';
+import { topicNamed } from '../events/catalogue.js';
+import type { EngineOutput, Output } from '../events/differences.js';
+import type { DeadLetter, FileEvent, LedgerRowEvent } from '../events/ingest.js';
+import type { BatchOutcome, Entry, RunOutcome } from '../events/journal.js';
+import type { EngineInput } from '../events/movements.js';
+import type { PershingEvent } from '../events/pershing.js';
+import type { Form } from '../pershing/index.js';
+import type { Plain } from './plain.js';
+import { type Message, type StreamOptions, stream } from './stream.js';
+
+export type { Message, PershingEvent };
+export type Difference = Plain<Output<'difference'>>;
+export type JournalEntry = Plain<Entry>;
+
+/** What each topic holds. */
+export type Events = { readonly [F in Form as `pershing.${Lowercase<F>}`]: PershingEvent<F> } & {
+  readonly 'pershing.gact.dead': DeadLetter;
+  readonly 'ledger.rows': Plain<LedgerRowEvent>;
+  readonly 'ingest.files': FileEvent;
+  readonly 'fx.movements': Plain<EngineInput>;
+  readonly 'fx.differences': Plain<EngineOutput>;
+  readonly 'gl.entries': JournalEntry;
+  readonly 'gl.proofs': JournalEntry;
+  readonly 'gl.runs': Plain<RunOutcome>;
+  readonly 'gl.batches': BatchOutcome;
+};
+
+/** Kafka if there are `brokers`, else the embedded log in `data` (default `.lotstream`). */
+export interface SubscribeOptions extends Partial<Omit<Address, 'replicationFactor'>>, StreamOptions {}
+
+const quiet = { info: () => undefined, warn: () => undefined, error: () => undefined };
+
+/**
+ * A topic's committed events, typed, in order within each partition. It follows the topic until `signal` aborts
+ * or the loop is left, unless `follow` is false. Credentials come from the same variables as the commands'.
+ */
+export async function* subscribe<Name extends keyof Events>(
+  name: Name,
+  { follow = true, data = '.lotstream', ...options }: SubscribeOptions = {},
+): AsyncIterable<Message<Events[Name]>> {
+  const topic = topicNamed(name);
+  if (!topic) throw new UsageError(`There is no topic ${name}.`);
+  const log = await connect({ ...options, data }, quiet);
+  try {
+    for await (const messages of stream(log, topic, { ...options, follow }))
+      yield* messages as Message<Events[Name]>[];
+  } finally {
+    await log.close();
+  }
+}

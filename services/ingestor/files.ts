@@ -1,0 +1,105 @@
+import { listFiles } from '../../packages/client/files.js';
+import { InputError } from '../../packages/errors/index.js';
+import { FILES, type FileEvent } from '../../packages/events/ingest.js';
+import { type InputFile, openFile } from '../../packages/input/index.js';
+import { Outbox, type Pipeline } from '../../packages/pipeline/index.js';
+import type { IngestSettings } from './settings.js';
+import { NO_CONTENTS, type SplitOptions, split } from './split.js';
+import { Spool } from './spool.js';
+
+export type Receipt =
+  | { readonly status: 'accepted' | 'repeated'; readonly name: string; readonly file: FileEvent }
+  | { readonly status: 'refused'; readonly name: string; readonly cause: string };
+
+export interface IngestOptions extends SplitOptions {
+  /** For a file that cannot be opened at all: the id to record its refusal under. */
+  readonly fallbackId?: string | undefined;
+  /** A refusal is only returned, not recorded. */
+  readonly isTrial?: boolean;
+}
+
+/** Publishes each file that the path holds (an archive may hold several), whole or not at all. */
+export async function ingestPath(
+  pipeline: Pipeline,
+  settings: IngestSettings,
+  path: string,
+  options: IngestOptions = {},
+): Promise<Receipt[]> {
+  let files;
+  try {
+    files = await openFile(path, settings.limits);
+  } catch (error) {
+    return [await refuse(pipeline, options.isTrial ? undefined : options.fallbackId, error)];
+  }
+  const receipts = [];
+  for (const file of files) receipts.push(await ingestFile(pipeline, settings, file, options));
+  return receipts;
+}
+
+async function ingestFile(
+  pipeline: Pipeline,
+  settings: IngestSettings,
+  source: InputFile,
+  options: IngestOptions,
+): Promise<Receipt> {
+  const { name } = source;
+  const spool = new Spool(pipeline.dataDir);
+  let fileId = options.fallbackId;
+  try {
+    const id = (fileId = await source.id());
+    const accepted = async () => {
+      const file = (await listFiles(pipeline)).get(id);
+      return file?.status === 'accepted' ? file : undefined;
+    };
+    const earlier = await accepted();
+    if (earlier) return { status: 'repeated', name, file: earlier };
+
+    const spooling = new Outbox(spool);
+    const contents = await split(pipeline, settings, { source, fileId }, spooling, options);
+    await spooling.flush();
+    const file: FileEvent = {
+      fileId,
+      name,
+      status: 'accepted',
+      ...contents,
+      cause: null,
+      at: pipeline.now().toISOString(),
+    };
+    const files = await pipeline.channel(FILES);
+    return await pipeline.publish<Receipt>(async (outbox, transaction) => {
+      // Only now, with other publishers fenced, is the answer final. It may be our own commit, unanswered.
+      const first = await accepted();
+      if (first) return { status: first.at === file.at ? 'accepted' : 'repeated', name, file: first };
+      await spool.sendTo(transaction);
+      outbox.put(files, id, file);
+      return { status: 'accepted', name, file };
+    });
+  } catch (error) {
+    return await refuse(pipeline, options.isTrial ? undefined : fileId, error);
+  } finally {
+    await spool.close();
+  }
+}
+
+/** Records a refusal, once. Any other error is the system's, not the file's, and is thrown on. */
+async function refuse(pipeline: Pipeline, fileId: string | undefined, error: unknown): Promise<Receipt> {
+  if (!(error instanceof InputError)) throw error;
+  const name = error.place.file;
+  const cause = `${error.message.replace(/\.$/, '')}. Nothing of this file was published.`;
+  if (fileId !== undefined) {
+    const files = await pipeline.channel(FILES);
+    await pipeline.publish(async (outbox) => {
+      const known = (await listFiles(pipeline)).get(fileId);
+      if (known?.status === 'accepted' || known?.cause === cause) return;
+      outbox.put(files, fileId, {
+        fileId,
+        name,
+        status: 'refused',
+        ...NO_CONTENTS,
+        cause,
+        at: pipeline.now().toISOString(),
+      });
+    });
+  }
+  return { status: 'refused', name, cause };
+}

@@ -1,0 +1,49 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InputError } from '../../packages/errors/index.js';
+import { openFile } from '../../packages/input/index.js';
+import { isPershing, readPershing } from '../../packages/pershing/index.js';
+import type { IngestSettings } from './settings.js';
+
+/** Hidden files, the litter of Windows and Office, and the names that transfers use until they are complete. */
+const NOT_INPUT = /^(\.|~\$)|^(thumbs\.db|desktop\.ini)$|\.(part|partial|filepart|tmp|crdownload)$/i;
+
+/** What a file is like just now. Any write or replacement changes it. */
+export async function stateOf(path: string): Promise<string | undefined> {
+  const stats = await stat(path).catch(() => undefined);
+  return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;
+}
+
+/** The files of a folder, not of its subfolders, with their states. */
+export async function filesIn(dir: string): Promise<Map<string, string>> {
+  const files = new Map<string, string>();
+  for (const name of (await readdir(dir)).filter((each) => !NOT_INPUT.test(each))) {
+    const state = await stateOf(join(dir, name));
+    if (state !== undefined) files.set(join(dir, name), state);
+  }
+  return files;
+}
+
+/** By data date, then by name. Files without one, such as rates and opening balances, come first. */
+export async function inDataOrder(paths: Iterable<string>, settings: IngestSettings): Promise<string[]> {
+  const dated = [];
+  for (const path of paths) dated.push({ path, date: await dataDateOf(path, settings) });
+  const natural = new Intl.Collator('en', { numeric: true });
+  return dated
+    .sort((a, b) => natural.compare(a.date, b.date) || natural.compare(a.path, b.path))
+    .map(({ path }) => path);
+}
+
+export async function filesInOrder(dir: string, settings: IngestSettings): Promise<string[]> {
+  return inDataOrder((await filesIn(dir)).keys(), settings);
+}
+
+async function dataDateOf(path: string, { limits }: IngestSettings): Promise<string> {
+  try {
+    const file = (await openFile(path, limits)).find(({ head }) => isPershing(head));
+    return file ? (await readPershing(file)).dataDate : '';
+  } catch (error) {
+    if (error instanceof InputError) return ''; // It is refused, with its cause, when its turn comes.
+    throw error;
+  }
+}

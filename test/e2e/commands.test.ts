@@ -1,0 +1,3 @@
+import { commandsOn } from '../support/on-both-logs.js';
+
+commandsOn(() => []);

@@ -1,0 +1,90 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { Client } from '../../packages/client/client.js';
+import { postedViews, reportOf, withBooks } from '../../packages/client/report.js';
+import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
+import { Pipeline } from '../../packages/pipeline/index.js';
+import { reportJson } from '../../packages/report/json.js';
+import { ingestPath } from '../../services/ingestor/files.js';
+import { rawTopicIngestor } from '../../services/ingestor/raw-topic.js';
+import { ingestStream } from '../../services/ingestor/stream.js';
+import { journalWriter } from '../../services/journal-writer/index.js';
+import { lotEngine } from '../../services/lot-engine/index.js';
+import { scratch } from './scratch.js';
+
+export const FINAL = { mode: 'final', gainsAccount: '7510', lossesAccount: '7520' };
+
+export const quiet = { info() {}, warn() {}, error() {} };
+
+/** The real services on an embedded log, inside the test's process, which is far quicker than the command. */
+export async function firm({ settings = {}, policy, dir = scratch(), ...options } = {}) {
+  const log = await openEmbeddedLog(dir);
+  onTestFinished(() => log.close());
+  const pipeline = await Pipeline.open({ log, dataDir: dir, logger: quiet, ...options });
+  const services = { ingestor: rawTopicIngestor(settings), lotEngine, journalWriter };
+  const clientWith = (policy) => {
+    const mark = policy && {
+      type: 'policy',
+      feeds: null,
+      places: null,
+      rateTable: null,
+      rateRule: null,
+      ...policy,
+    };
+    return new Client(pipeline, services, { timeoutMs: 60_000, policy: mark });
+  };
+  const report = async (result) => {
+    const entries = await result.readEntries();
+    return withBooks(pipeline, result, (books) =>
+      JSON.parse([...reportJson(reportOf(result, entries, books, pipeline.base))].join('')),
+    );
+  };
+  let files = 0;
+  const self = {
+    dir,
+    pipeline,
+    client: clientWith(policy),
+    report,
+    configure: (next) => (self.client = clientWith(next)),
+    /** Resolves to the file's id. */
+    async drop(content, name = `file${++files}`) {
+      writeFileSync(join(dir, name), content);
+      const [receipt] = await ingestPath(pipeline, settings, join(dir, name));
+      if (receipt.status === 'refused') throw new Error(receipt.cause);
+      return receipt.file.fileId;
+    },
+    send: (...messages) =>
+      ingestStream(pipeline, settings, [Buffer.from(messages.join(''))], () => undefined),
+    refresh: (given = {}) =>
+      self.client.send({
+        type: 'refresh',
+        account: null,
+        fullRebuild: false,
+        startDate: null,
+        includeVoided: false,
+        excludeHeld: false,
+        method: 'fifo',
+        ...given,
+      }),
+    /** Resolves to what `run --json` prints. */
+    run: async (runOptions = {}) => report(await self.client.run(runOptions)),
+    async journal() {
+      const entries = [];
+      for await (const entry of postedViews(pipeline)) entries.push(entry);
+      return entries;
+    },
+    close: () => log.close(),
+  };
+  return self;
+}
+
+/** A ledger of a report, in the shape of the scenarios' expected figures. */
+export const figuresOf = ({ account, currency, gain, loss, differences, openLots }) => ({
+  account,
+  currency,
+  gain,
+  loss,
+  differences: differences.map(({ date, difference }) => [date, difference]),
+  openLots: openLots.map(({ amount, baseAmount }) => [amount, baseAmount]),
+});
