@@ -1,0 +1,111 @@
+import { Gauge, Registry, collectDefaultMetrics } from 'prom-client';
+import { ALL_LEDGERS, Books } from '../books/books.js';
+import { BOOKS_FORMAT } from '../books/layout.js';
+import { ENGINE } from '../books/replica.js';
+import { hasTwoFeeds } from '../books/run-mark.js';
+import { checkpointsOf } from '../client/attend.js';
+import { listFiles } from '../client/files.js';
+import { listRuns } from '../client/runs.js';
+import { messageOf } from '../errors/index.js';
+import { type PartitionState, type Pipeline, type Service, endsOf } from '../pipeline/index.js';
+
+type States = () => readonly { service: string; partition: number; state: PartitionState }[];
+
+/** Gathered when Prometheus asks, so that an idle service does no work for them. */
+export class Metrics {
+  private readonly registry = new Registry();
+  private readonly gauges;
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly services: readonly Service[],
+    private readonly states: States,
+  ) {
+    collectDefaultMetrics({ register: this.registry });
+    const gauge = (name: string, help: string, ...labelNames: string[]) =>
+      new Gauge({ name: `lotstream_${name}`, help, labelNames, registers: [this.registry] });
+    this.gauges = {
+      reachable: gauge('log_reachable', '1 if the log answers'),
+      state: gauge(
+        'partition_state',
+        '1 for the state of each partition of this process',
+        'service',
+        'partition',
+        'state',
+      ),
+      lag: gauge('lag', 'Input offsets that a service has not committed', 'service', 'partition'),
+      files: gauge('files', 'Files by their latest state', 'status'),
+      exceptions: gauge(
+        'exceptions',
+        "Exceptions on the lot engine's partitions of this process",
+        'partition',
+        'blocking',
+      ),
+      runAt: gauge('last_run_timestamp_seconds', 'When the last finished run was asked for', 'mode'),
+      runEntries: gauge('last_run_entries', 'Entries due or posted in it', 'mode'),
+      runBlocked: gauge('last_run_blocked_ledgers', 'Ledgers kept out of it', 'mode'),
+    };
+  }
+
+  get contentType(): string {
+    return this.registry.contentType;
+  }
+
+  /** While the log is out of reach, what only the log knows keeps its last value. */
+  async text(isReachable: boolean): Promise<string> {
+    const { reachable, state } = this.gauges;
+    reachable.set(Number(isReachable));
+    state.reset();
+    for (const labels of this.states()) state.set(labels, 1);
+    for (const result of isReachable
+      ? await Promise.allSettled([this.gatherLag(), this.gatherHistory(), this.gatherExceptions()])
+      : []) {
+      if (result.status === 'rejected')
+        this.pipeline.logger.warn({}, `Some metrics are stale: ${messageOf(result.reason)}`);
+    }
+    return this.registry.metrics();
+  }
+
+  private async gatherLag(): Promise<void> {
+    for (const service of this.services) {
+      const done = await checkpointsOf(this.pipeline, service);
+      (await endsOf(this.pipeline.log, service.input)).forEach((end, partition) =>
+        this.gauges.lag.set({ service: service.name, partition }, end - (done[partition] ?? 0)),
+      );
+    }
+  }
+
+  private async gatherHistory(): Promise<void> {
+    const files = [...(await listFiles(this.pipeline)).values()];
+    for (const status of ['accepted', 'refused', 'retracted']) {
+      this.gauges.files.set({ status }, files.filter((file) => file.status === status).length);
+    }
+    for (const { request, status, entries, blockedLedgers } of await listRuns(this.pipeline)) {
+      if (status !== 'done') continue;
+      this.gauges.runAt.set({ mode: request.mode }, Date.parse(request.requestedAt) / 1000);
+      this.gauges.runEntries.set({ mode: request.mode }, entries);
+      this.gauges.runBlocked.set({ mode: request.mode }, blockedLedgers);
+    }
+  }
+
+  /** From the ledgers' headers alone, so the cost does not grow with their movements. */
+  private async gatherExceptions(): Promise<void> {
+    this.gauges.exceptions.reset();
+    for (const { partition } of this.states().filter(({ service }) => service === ENGINE)) {
+      const [store] = (await this.pipeline.shelf(ENGINE, partition, BOOKS_FORMAT)).snapshots();
+      if (!store) continue;
+      try {
+        const books = new Books(store, this.pipeline.base);
+        let [blocking, notices] = [0, books.unreadable().length];
+        for (const ledger of books.ledgers(ALL_LEDGERS)) {
+          blocking += ledger.state.totals.blocking + Number(hasTwoFeeds(books, ledger));
+          notices += ledger.state.exceptions.length - ledger.state.totals.blocking;
+        }
+        this.gauges.exceptions.set({ partition, blocking: 'true' }, blocking);
+        this.gauges.exceptions.set({ partition, blocking: 'false' }, notices);
+      } finally {
+        store.close();
+      }
+    }
+  }
+}
