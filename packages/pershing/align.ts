@@ -1,10 +1,10 @@
 /**
  * Finds the positions in a record whose length is not its form's. Whoever wrote it may have counted an accent
- * as one position or as its bytes in UTF-8, added blanks after it, or dropped the blanks it ends with.
+ * as one position or as its bytes in UTF-8, and may have dropped the blanks it ends with.
  */
 import type { Decoded, ReadFields } from './compile.js';
+import { Fault } from './fault.js';
 import type { Part } from './layout.js';
-import { Fault, text } from './values.js';
 
 /** What each position holds. Those taken up by the later bytes of a character hold nothing. */
 type Cells = readonly string[];
@@ -18,19 +18,22 @@ export interface Reading {
 export function trimEnd(line: string): string {
   let end = line.length;
   while (end > 0 && line.charCodeAt(end - 1) <= 0x20) end--;
-  return line.slice(0, end);
+  return end === line.length ? line : line.slice(0, end);
 }
 
 export function isBlank(line: string): boolean {
   return !(line.charCodeAt(0) > 0x20) && trimEnd(line) === '';
 }
 
-/** Every way in which the line fills a record of this size. */
-export function alignments(line: string, size: number, isOpenEnded: boolean): Cells[] {
-  const content = trimEnd(line);
+export function hasAccents(line: string): boolean {
+  return Buffer.byteLength(line) > line.length;
+}
+
+/** Every way in which a trimmed line fills a record of this size. */
+export function alignments(content: string, size: number, isOpenEnded: boolean): Cells[] {
   const characters = Array.from(content);
   const ways = [characters];
-  if (Buffer.byteLength(content) > content.length) {
+  if (hasAccents(content)) {
     ways.push(characters.flatMap((one) => [one, ...Array<string>(Buffer.byteLength(one) - 1).fill('')]));
     const composed = content.normalize();
     if (composed !== content) ways.push(Array.from(composed));
@@ -75,6 +78,5 @@ function readCells(cells: Cells, parts: readonly Part[], read: ReadFields): Deco
 }
 
 function cut(cells: Cells, { from, to }: Part): string | null {
-  const content = cells.slice(from - 1, to).join('');
-  return text(content, 0, content.length);
+  return trimEnd(cells.slice(from - 1, to).join('')).replace(/^[\0- ]+/, '') || null;
 }

@@ -13,15 +13,21 @@ export type ReadFields = (raw: string) => Decoded;
 export function compile(parts: readonly Part[]): ReadFields {
   const fields = parts.filter(isField).map((field) => `${field.name}: ${guarded(field)}`);
   const source = `const { ${Object.keys(values).join(', ')} } = values;
-    return (raw) => { ${parts.map(check).join('')} return { ${fields.join(', ')} }; };`;
+    return (raw) => { load(raw); ${parts.map(check).join('')} return { ${fields.join(', ')} }; };`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see above
   return (new Function('values', source) as (readers: typeof values) => ReadFields)(values);
 }
 
 function check(part: Part): string {
-  if (part.kind === 'literal') return call('literal', part.from - 1, part.text, part.doc) + ';';
-  if (part.kind === 'copy' && part.mustAgree)
-    return call('copy', part.from - 1, part.to, part.of.from - 1) + ';';
+  const start = part.from - 1;
+  if (part.kind === 'literal') {
+    const what = `${part.doc}, "${part.text}"`;
+    return (
+      [...Buffer.from(part.text)].map((byte, i) => call('literal', start, start + i, byte, what)).join(';') +
+      ';'
+    );
+  }
+  if (part.kind === 'copy' && part.mustAgree) return call('copy', start, part.to, part.of.from - 1) + ';';
   return '';
 }
 
@@ -42,6 +48,8 @@ function read(field: Field): string {
       const date = call('date', ...span, field.isPersonal ?? false);
       return field.or === undefined ? date : `${call('flag', ...span, field.or)} ? null : ${date}`;
     }
+    case 'text':
+      return field.from === field.to ? call('character', field.from - 1) : call('text', ...span);
     case 'flag':
       return call('flag', ...span, field.word);
     default:

@@ -1,12 +1,12 @@
 import { InputError, type Place } from '../errors/index.js';
-import { alignments, readAligned, trimEnd } from './align.js';
+import { alignments, hasAccents, readAligned, trimEnd } from './align.js';
 import { type Decoded, type ReadFields, compile } from './compile.js';
+import { Fault, unexpected } from './fault.js';
 import type { Form } from './forms/index.js';
 import { keyReader } from './key.js';
 import { type Part, isField } from './layout.js';
 import type { PershingRecord } from './record.js';
 import { framingOf, layoutOf, tablesOf, typePosition } from './table.js';
-import { Fault, unexpected } from './values.js';
 
 /** `previousKey` is the key of the record before. */
 export type Decode = (
@@ -60,6 +60,7 @@ function typeDecoder(form: Form, recordType: string): Decode {
   const layout = layoutOf(form);
   const table = tablesOf(form).get(recordType);
   const { size, parts } = table ?? { size: layout.size, parts: framingOf(layout) };
+  const isOpenEnded = layout.isOpenEnded ?? false;
   const what = recordType === 'message' ? 'message' : 'record';
   const read = table ? compile(parts) : unknownReader(form, recordType, compile(parts));
   const keyOf = keyReader(form, recordType);
@@ -67,10 +68,12 @@ function typeDecoder(form: Form, recordType: string): Decode {
   return (raw, file, line, previousKey) => {
     let fields: Decoded;
     try {
+      raw = trimEnd(raw);
+      if (isOpenEnded && !hasAccents(raw)) raw = raw.padEnd(size);
       if (raw.length === size) fields = read(raw);
       else {
-        const ways = alignments(raw, size, layout.isOpenEnded ?? false);
-        if (ways.length === 0) throw new Fault(-1, wrongLength(what, trimEnd(raw).length, size, form));
+        const ways = alignments(raw, size, isOpenEnded);
+        if (ways.length === 0) throw new Fault(-1, wrongLength(what, raw.length, size, form));
         ({ raw, fields } = readAligned(ways, parts, read));
       }
     } catch (error) {

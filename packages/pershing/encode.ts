@@ -1,10 +1,9 @@
 /** Writes records and files as Pershing would, for tests, samples and benchmarks. */
 import { type IsoDate, isIsoDate, ordinalOf } from '../calendar/index.js';
 import type { Form } from './forms/index.js';
-import { type Field, type Value, signPosition } from './layout.js';
+import { type Field, OVERPUNCHES, type Value, signPosition } from './layout.js';
 import type { Delivery, Fields, RecordType } from './record.js';
 import { layoutOf, tablesOf } from './table.js';
-import { OVERPUNCHES } from './values.js';
 
 export interface FileFacts {
   readonly dataDate: IsoDate;

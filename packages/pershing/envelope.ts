@@ -17,7 +17,12 @@ export function isTrailer(line: string): boolean {
 
 /** The form of a file that starts with this text. Where forms share a title, the first record's code tells. */
 export function formOf(start: string, place: Place): Form {
-  if (start.length < 56) throw new InputError(place, 'the file is cut short in its header');
+  if (start.startsWith('BOF') && start.length < 56)
+    throw new InputError(place, 'the file is cut short in its header');
+  if (!isHeader(start)) {
+    const expected = 'the header of a Pershing file ("BOF      PERSHING") or a GACT message';
+    throw new InputError(place, `expected ${expected}; the start of the file may be lost`);
+  }
   const title = start
     .slice(18, 36)
     .replace(/[^ -~]/g, '?')

@@ -3,7 +3,6 @@ import type { Decoded } from './compile.js';
 import type { Form } from './forms/index.js';
 import { type Field, isField } from './layout.js';
 import { type Table, layoutOf, tablesOf } from './table.js';
-import { text } from './values.js';
 
 export type KeyOf = (fields: Decoded, raw: string, previousKey: string | null) => string | null;
 
@@ -39,5 +38,5 @@ export function keyReader(form: Form, recordType: string): KeyOf {
   // If all known types have their key in one place, a new type is taken to have it there too.
   const [from, ...others] = new Set(fields.map((field) => field?.from));
   if (from === undefined || others.length > 0) return (_fields, _raw, previousKey) => previousKey;
-  return (_fields, raw, previousKey) => text(raw, from - 1, from - 1 + KEY_LENGTH) ?? previousKey;
+  return (_fields, raw, previousKey) => raw.slice(from - 1, from - 1 + KEY_LENGTH).trim() || previousKey;
 }

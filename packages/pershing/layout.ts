@@ -13,6 +13,10 @@ export interface Span {
 
 /** A sign is in a position of its own, or overpunched on the last digit. */
 export type Sign = 'none' | 'overpunched' | { readonly at: number };
+
+/** An overpunched last digit: +0 to +9, then -0 to -9. */
+export const OVERPUNCHES = '{ABCDEFGHI}JKLMNOPQR';
+
 export type DateFormat = 'CCYYMMDD' | 'CCYYDDD' | 'YYMMDD';
 
 interface Pictures {

@@ -1,6 +1,6 @@
 /** Intraday GACT messages that come one at a time, from a queue or a pipe. */
 import type { Place } from '../errors/index.js';
-import { trimEnd } from './align.js';
+
 import { SAMPLE_SIZE, Transcoder, charsetOf, markLength, opening } from './charset.js';
 import { messageDecoder } from './decode.js';
 import { MESSAGE_SIZE } from './forms/gact.js';
@@ -11,7 +11,7 @@ import type { GactMessage } from './record.js';
 export function decodeGactMessage(message: Buffer | string, place: Place): GactMessage {
   const text = typeof message === 'string' ? message.slice(markLength(message, 0)) : textOf(message);
   checkLimit(text, place.file, place.line);
-  return messageDecoder()(trimEnd(text), place.file, place.line, null) as GactMessage;
+  return messageDecoder()(text, place.file, place.line, null) as GactMessage;
 }
 
 function textOf(bytes: Buffer): string {

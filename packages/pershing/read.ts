@@ -26,13 +26,7 @@ export interface PershingFile {
 /** Opens a file by its start. Only DESC is read through, as it says in its trailer whether it is a refresh. */
 export async function readPershing(source: Source): Promise<PershingFile> {
   const { units } = opening(source.head);
-  if (!units.startsWith('BOF')) {
-    if (startsWithMessage(units)) return openMessages(source);
-    throw new InputError(
-      { file: source.name, line: 1 },
-      'expected the header of a Pershing file ("BOF      PERSHING") or a GACT message; the start may be lost',
-    );
-  }
+  if (!units.startsWith('BOF') && startsWithMessage(units)) return openMessages(source);
   const place = { file: source.name, line: 1 };
   const form = formOf(units, place);
   const { size, delivery } = layoutOf(form);

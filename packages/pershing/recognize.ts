@@ -20,8 +20,8 @@ function startsWithDetail(units: string): boolean {
   return FORMS.map(layoutOf).some((layout) => {
     const { code = '', size, isOpenEnded } = layout;
     const record = units.slice(0, size);
-    // A sequence number or a date follows the record type.
-    const isNumbered = /^\d{6}/.test(record.slice(typePosition(layout) ?? 0));
+    // A sequence number or a date follows the record type, and no separator as in a CSV file.
+    const isNumbered = /^\d{6}[^,;|\t]{7}/.test(record.slice(typePosition(layout) ?? 0));
     const isFramed = isOpenEnded ? /^\w{3}1\d{8}[^,;\t\n]{100}/.test(record) : /^[^\n]*X$/.test(record);
     return record.length === size && record.startsWith(code) && isNumbered && isFramed;
   });

@@ -61,7 +61,7 @@ export const PTD1 = {
 
 export const PTD3 = {
   about: 'Certificates of the items received into custody',
-  title: 'PCAS CERT',
+  title: 'PCAS CERT DOWNLOAD',
   size: 250,
   code: 'P3',
   records: { A: certificate },

@@ -147,7 +147,7 @@ const B = record('An item that is clean or cancelled', item);
 
 export const RDM1 = {
   about: 'Items to receive or deliver, before the night cycle (PDQ)',
-  title: 'REC AND DEL MSTR',
+  title: 'REC AND DEL MSTR 2',
   size: 1750,
   code: 'R1',
   records: { A },
