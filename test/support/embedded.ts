@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { Client } from '../../packages/client/client.js';
+import { retract } from '../../packages/client/files.js';
 import { postedViews, reportOf, withBooks } from '../../packages/client/report.js';
 import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
 import { Pipeline } from '../../packages/pipeline/index.js';
@@ -54,6 +55,7 @@ export async function firm({ settings = {}, policy, dir = scratch(), ...options 
       if (receipt.status === 'refused') throw new Error(receipt.cause);
       return receipt.file.fileId;
     },
+    retract: (id) => retract(pipeline, id),
     send: (...messages) =>
       ingestStream(pipeline, settings, [Buffer.from(messages.join(''))], () => undefined),
     refresh: (given = {}) =>
