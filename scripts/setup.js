@@ -1,6 +1,6 @@
 // What `npm start` and `npm test` need in a fresh clone. Only Node's own modules may be imported here.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -27,9 +27,19 @@ const sources = () =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
   );
 
+const packagesIn = (path) => (existsSync(join(root, path)) ? JSON.parse(readFileSync(join(root, path), 'utf8')).packages : {});
+
+/** By versions, not by dates, which a checkout changes. */
+function isInstalled() {
+  const installed = packagesIn('node_modules/.package-lock.json');
+  return Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  );
+}
+
 /** Installs and builds, each only when it is missing or stale. */
 export function setUp() {
-  if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json') - 2000) {
+  if (!isInstalled()) {
     console.error('Installing dependencies. SQLite may have to compile, which takes a minute or two.');
     const npm = process.env.npm_execpath;
     const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
