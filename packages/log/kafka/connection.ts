@@ -4,7 +4,7 @@ import { LotstreamError, codeOf, messageOf } from '../../errors/index.js';
 import { ConnectionLost, typeOf } from './errors.js';
 import { Broker, ConnectionPool, type RequestQueue, openSocket } from './kafkajs.js';
 
-const CONNECT_MS = 5_000;
+const CONNECT_MS = 8_000;
 const REQUEST_MS = 15_000;
 
 export interface Security {

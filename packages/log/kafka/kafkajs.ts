@@ -115,7 +115,7 @@ export interface Broker {
   createTopics(request: { topics: Public.ITopicConfig[]; timeout: number }): Promise<unknown>;
   createPartitions(request: { topicPartitions: Public.ITopicPartitionConfig[] }): Promise<unknown>;
   describeConfigs(request: {
-    resources: Public.ResourceConfigQuery[];
+    resources: { type: number; name: string }[];
   }): Promise<Public.DescribeConfigResponse>;
 }
 

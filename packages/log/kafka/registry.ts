@@ -88,29 +88,27 @@ export class ConfluentRegistry implements SchemaRegistry {
   private async idOf(subject: string, schema: string): Promise<number> {
     const { Subject } = this.client;
     const request = { subject, body: { schema } };
-    const known = field(await this.ask(Subject.registered, request, { 404: {} }), 'id');
-    if (typeof known === 'number') return known;
+    // Status 409 means incompatible, but may also mean that another process made the subject just now.
+    for (let tries = 0; tries < 3; tries++) {
+      const known = field(await this.ask(Subject.registered, request, { 404: {} }), 'id');
+      if (typeof known === 'number') return known;
+      const isNewSubject = !(await this.ask(Subject.latestVersion, { subject }, { 404: false }));
+      const id = field(await this.ask(Subject.register, request, { 409: {} }), 'id');
+      if (typeof id !== 'number') continue;
+      if (isNewSubject) await this.demandCompatibility(subject);
+      return id;
+    }
+    throw new LotstreamError(
+      `${this.title} refuses our schema for ${subject}: it is not compatible with the one there.`,
+    );
+  }
 
-    const isNewSubject = !(await this.ask(Subject.latestVersion, { subject }, { 404: false }));
-    const id = field(await this.ask(Subject.register, request, { 409: {} }), 'id');
-    if (typeof id !== 'number') {
-      throw new LotstreamError(
-        `${this.title} refuses our schema for ${subject}: it is not compatible with the one there.`,
-      );
-    }
-    // Confluent's registry checks compatibility by default, but others check nothing until they are told to.
-    if (
-      isNewSubject &&
-      field(await this.ask(Subject.config, { subject }, { 403: {}, 404: {} }), 'compatibilityLevel') ===
-        'NONE'
-    ) {
-      await this.ask(
-        Subject.updateConfig,
-        { subject, body: { compatibility: 'BACKWARD' } },
-        { 403: {}, 409: {} },
-      );
-    }
-    return id;
+  /** Confluent's registry checks new versions by default, but Apicurio checks nothing until it is told to. */
+  private async demandCompatibility(subject: string): Promise<void> {
+    const { config, updateConfig } = this.client.Subject;
+    const rule = await this.ask(config, { subject }, { 403: {}, 404: {} });
+    if (field(rule, 'compatibilityLevel') !== 'NONE') return;
+    await this.ask(updateConfig, { subject, body: { compatibility: 'BACKWARD' } }, { 403: {}, 409: {} });
   }
 
   /** The response's body, or what `instead` has for its status. Errors keep no cause, which could hold a password. */
@@ -122,7 +120,7 @@ export class ConfluentRegistry implements SchemaRegistry {
   ): Promise<unknown> {
     try {
       return (
-        await retry(() => inTime(call({ ...request, timeout: REQUEST_MS })), isPassing, patienceMs)
+        await retry(() => inTime(call({ ...request, timeout: REQUEST_MS + 500 })), isPassing, patienceMs)
       ).data();
     } catch (error) {
       const status = statusOf(error);
