@@ -1,6 +1,6 @@
 // What `npm start` and `npm test` need in a fresh clone. Only Node's own modules may be imported here.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -27,7 +27,8 @@ const sources = () =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
   );
 
-const packagesIn = (path) => (existsSync(join(root, path)) ? JSON.parse(readFileSync(join(root, path), 'utf8')).packages : {});
+const packagesIn = (path) =>
+  existsSync(join(root, path)) ? JSON.parse(readFileSync(join(root, path), 'utf8')).packages : {};
 
 /** By versions, not by dates, which a checkout changes. */
 function isInstalled() {
@@ -39,7 +40,9 @@ function isInstalled() {
 
 /** Installs and builds, each only when it is missing or stale. */
 export function setUp() {
-  if (!isInstalled()) {
+  // `npm ci` would follow a link, and empty a folder that belongs to another checkout.
+  const isBorrowed = lstatSync(join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink();
+  if (!isBorrowed && !isInstalled()) {
     console.error('Installing dependencies. SQLite may have to compile, which takes a minute or two.');
     const npm = process.env.npm_execpath;
     const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
