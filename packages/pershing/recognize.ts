@@ -1,9 +1,13 @@
+/** Loads no layout, so that a run on other kinds of file can ask without waiting for them. */
 import { opening } from './charset.js';
-import { FORMS } from './forms/index.js';
-import { layoutOf, typePosition } from './table.js';
 
 const ENVELOPE = /^BOF( +PERSHING| {6})|[BE]OF {2,}PERSHING .{18,20}DATA OF/;
 const MESSAGE = /^GACT\w{3}.{3}\d{8}|GACT.{163}GAA/;
+
+/** A code and type, a sequence number, and no separator as in a CSV file. */
+const DETAIL = /^\w{0,3}\d{6}[^,;|\t]{7}.*/;
+const DETAIL_SIZES = [132, 150, 250, 500, 750, 1750];
+const CAPS_DETAIL = /^\w{3}1\d{8}[^,;|\t\n]{100}/;
 
 /** Whether this is the start of a Pershing file, even of one that `readPershing` will refuse. */
 export function isPershing(head: Buffer): boolean {
@@ -17,12 +21,6 @@ export function startsWithMessage(units: string): boolean {
 
 /** A large file that has lost its header does not show its trailer either. */
 function startsWithDetail(units: string): boolean {
-  return FORMS.map(layoutOf).some((layout) => {
-    const { code = '', size, isOpenEnded } = layout;
-    const record = units.slice(0, size);
-    // A sequence number or a date follows the record type, and no separator as in a CSV file.
-    const isNumbered = /^\d{6}[^,;|\t]{7}/.test(record.slice(typePosition(layout) ?? 0));
-    const isFramed = isOpenEnded ? /^\w{3}1\d{8}[^,;\t\n]{100}/.test(record) : /^[^\n]*X$/.test(record);
-    return record.length === size && record.startsWith(code) && isNumbered && isFramed;
-  });
+  const line = DETAIL.exec(units)?.[0] ?? '';
+  return DETAIL_SIZES.some((size) => line.charAt(size - 1) === 'X') || CAPS_DETAIL.test(units);
 }
