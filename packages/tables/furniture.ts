@@ -22,7 +22,7 @@ export function isTotal(cells: Cells, keys: readonly (Column | undefined)[]): bo
 /** A rule, a comment or a lone remark such as `Page 1 of 2`, and not a row of data that fell into one cell. */
 export function isRemark(cells: Cells): boolean {
   const filled = cells.map((cell) => cell.trim()).filter(Boolean);
-  if (filled.every((cell) => /^[-=_*" ]+$/.test(cell))) return true;
+  if (filled.every((cell) => /^[-=_*`" ]+$/.test(cell))) return true;
   const [text = ''] = filled;
   if (filled.length > 1 || !/\p{L}{2}.* | .*\p{L}{2}|^#/u.test(text.slice(0, 200))) return false;
   const words = text.split(/[\s,;|"]+/);

@@ -1,4 +1,4 @@
-import type { GridRow } from './grid/grid.js';
+import { type GridRow, isBlank } from './grid/grid.js';
 import type { Cells, Column } from './values/reader.js';
 
 /** A table's header row, with the title rows above it. */
@@ -18,7 +18,10 @@ export function columnsOf(header: Cells): (Column & { readonly key: string })[] 
   return header.map((cell, index) => ({ index, title: cell.trim().replace(/\s+/g, ' '), key: keyOf(cell) }));
 }
 
-/** Equal for rows that say the same, whatever their case, spacing and empty cells. */
+/** Equal for rows that say the same, whatever their case, spacing and empty cells at the end. */
 export function fingerprint(cells: Cells): string {
-  return cells.map(keyOf).filter(Boolean).join();
+  return cells
+    .slice(0, cells.findLastIndex((cell) => !isBlank(cell)) + 1)
+    .map(keyOf)
+    .join();
 }

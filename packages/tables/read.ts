@@ -13,10 +13,7 @@ const UNKNOWN =
   'a rate table. If its columns go by other titles, say so in tables.columns';
 
 const OTHER_FORMATS = [
-  [
-    /^\xd0\xcf\x11\xe0/,
-    'is an old .xls workbook, or one with a password; save it as .xlsx or CSV without one',
-  ],
+  [/^\xd0\xcf.\xe0/, 'is an old .xls workbook, or one with a password; save it as .xlsx or CSV without one'],
   [/^%PDF-/, 'is a PDF document; export the ledger as CSV or .xlsx'],
   [
     /^(?:\xef\xbb\xbf)?\s*<[?!a-z]/i,
@@ -56,7 +53,6 @@ async function findInText(
   const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
   if (other) throw new InputError({ file: source.name }, other[1]);
   const text = new Text(source, settings.encoding);
-  if (text.isBinary) return null;
 
   const declared = /^\W*sep=([^\w\r\n"\\\]^])/i.exec(start.replaceAll('\0', ''))?.[1];
   const delimiters = new Set([declared ?? ',', ...DELIMITERS]);
@@ -72,7 +68,7 @@ async function findInText(
     }
   }
   const [fault] = faults;
-  if (fault && faults.length === delimiters.size && misses.length === 0) {
+  if (fault && faults.length === delimiters.size && misses.length === 0 && !source.head.includes(0)) {
     throw new InputError(fault.place, `${fault.reason}; this may not be a file we know`);
   }
   return null;
@@ -93,12 +89,14 @@ async function findInWorkbook(
   if (wanted !== undefined && chosen.length === 0) {
     throw refuse(`has no sheet "${settings.sheet ?? ''}", which tables.sheet names. It has`, sheets);
   }
-  const tables = [];
+  const likely = [];
   for (const { title, grid } of chosen) {
     const found = await recognise(grid, settings, misses);
-    if (found) tables.push({ title, found });
+    // A sheet of movements with one title wrong must not be passed over for its neighbour.
+    if (found || misses.some(({ file, known }) => file === grid.name && known > 3))
+      likely.push({ title, found });
   }
-  if (tables.length > 1)
-    throw refuse('has several sheets that could be meant; name one in tables.sheet', tables);
-  return tables[0]?.found ?? null;
+  if (likely.length > 1)
+    throw refuse('has several sheets that could be meant; name one in tables.sheet', likely);
+  return likely[0]?.found ?? null;
 }

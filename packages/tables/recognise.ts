@@ -8,6 +8,8 @@ import type { TableSettings } from './table.js';
 /** How many rows, not counting empty ones, may stand above the header. */
 const TITLE_ROWS = 50;
 
+const RATE_COLUMNS = '. A rate file has the columns date, currency and rate, and at most units beside them';
+
 export interface Found {
   readonly grid: Grid;
   readonly header: Header;
@@ -41,12 +43,13 @@ export async function recognise(
       const rates = rateLayoutOf(row.cells);
       if (rates) return { grid, header, as: rates };
 
-      const place = { file: grid.name, line: row.line };
+      const miss = (known: number, reason: string) =>
+        misses.push({ file: grid.name, line: row.line, known, reason });
       const ofF0911 = missingF0911Columns([]).length - notF0911.length;
       const ofLedger = Object.keys(candidates).length;
-      if (ofF0911 > 2)
-        misses.push({ ...place, known: ofF0911, reason: `the F0911 export lacks ${notF0911.join(', ')}` });
-      if (ofLedger > 1) misses.push({ ...place, known: ofLedger, reason: describeMissing(notLedger) });
+      const asRates = candidates.rate && !candidates.account ? RATE_COLUMNS : '';
+      if (ofF0911 > 2) miss(ofF0911, `the F0911 export lacks ${notF0911.join(', ')}`);
+      if (ofLedger > 1) miss(ofLedger, describeMissing(notLedger) + asRates);
       if (above.push(row) > TITLE_ROWS) return null;
     }
   }

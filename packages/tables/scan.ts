@@ -1,8 +1,8 @@
 import type { Grid, GridRow } from './grid/grid.js';
 import { fingerprint, type Header } from './header.js';
-import { Ambiguity, type Convention } from './values/convention.js';
+import { Ambiguity, type Convention, type Conventions, conventionsOf } from './values/convention.js';
 import { Fault, placed } from './values/fault.js';
-import type { Cells } from './values/reader.js';
+import { type Cells, ValueReader } from './values/reader.js';
 
 export type Probe = (cells: Cells) => unknown;
 
@@ -18,7 +18,13 @@ export interface RowReader<T> {
 }
 
 /** Reads the rows under a header in one pass, looking ahead only for a value that can be read two ways. */
-export async function* scan<T>(grid: Grid, header: Header, reader: RowReader<T>): AsyncIterable<T[]> {
+export async function* scan<T>(
+  grid: Grid,
+  header: Header,
+  conventions: Conventions,
+  readerOf: (values: ValueReader) => RowReader<T>,
+): AsyncIterable<T[]> {
+  const reader = readerOf(new ValueReader(conventions, () => grid.origin()));
   const repeats = new Set([header, ...header.above].map(({ cells }) => fingerprint(cells)));
   const isFurniture = (cells: Cells) => repeats.has(fingerprint(cells)) || reader.isFurniture(cells);
 
@@ -49,7 +55,8 @@ export async function* scan<T>(grid: Grid, header: Header, reader: RowReader<T>)
     }
   }
 
-  refuseDataAbove(grid, header, reader);
+  // With conventions of its own, since the date in a title proves nothing about the rows.
+  refuseDataAbove(grid, header, readerOf(new ValueReader(conventionsOf({}), () => grid.origin())));
   for await (const rows of grid.rows()) {
     const items: T[] = [];
     for (let pause = readInto(items, rows, 0); pause; pause = readInto(items, rows, pause.at)) {

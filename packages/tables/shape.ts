@@ -18,13 +18,6 @@ export function shapeCheck(
   const titled = header.findLastIndex((cell) => !isBlank(cell)) + 1;
   let dropsEmptyCells = false;
 
-  function isSplit(cells: Cells, column: Column | undefined): boolean {
-    const pair = column ? cells.slice(column.index, column.index + 2).join() : '';
-    return (
-      /^\W*\d{1,3},\d{3}(?:\.\d+)?\W*$|^\W*[\d.]+,(?:\d\d?|\d{3,})\W*$/.test(pair) && !/\.\d\d?,/.test(pair)
-    );
-  }
-
   return ({ cells, ended }) => {
     if (cells.length === header.length) return;
     const counts = `has ${cells.length} cells where the header has ${titled}`;
@@ -38,4 +31,12 @@ export function shapeCheck(
     if (!ended && !dropsEmptyCells) throw new Fault(`${counts}, and no line end: the file may be cut short`);
     dropsEmptyCells = true;
   };
+}
+
+/** Whether a number's comma may have been taken for a separator, as in `1,200.00` or `1200,50`. */
+function isSplit(cells: Cells, column: Column | undefined): boolean {
+  const [left = '', right = ''] = column ? cells.slice(column.index, column.index + 2) : [];
+  const asThousands = /^\D*\d{1,3}$/.test(left) && /^\d{3}(?:\.\d+)?\D*$/.test(right);
+  const asDecimals = /^\D*\d+(?:\.\d{3})*$/.test(left) && /^\d+[-)]?$/.test(right);
+  return asThousands || asDecimals;
 }

@@ -59,7 +59,10 @@ class RowCutter {
   #take(text: string, ended: boolean, rows: GridRow[]): void {
     const line = ++this.#line;
     if (text.length > LINE_LIMIT) throw this.#tooLong(line);
-    if (this.#open.length > 0 || text.includes('"')) return this.#takeQuoted(text, ended, rows);
+    if (this.#open.length > 0 || text.includes('"')) {
+      this.#takeQuoted(text, ended, rows);
+      return;
+    }
     const cells = splitPlain(text, this.delimiter);
     if (!cells.every(isBlank)) rows.push({ line, cells, raw: this.delimiter === ',' ? text : null, ended });
   }

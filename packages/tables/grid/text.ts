@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { UsageError } from '../../errors/index.js';
 import type { Source } from '../../input/index.js';
-import type { Settled } from '../table.js';
+import type { Dialect, Settled } from '../table.js';
 import { type Decoder, decoderOf, isEncoding } from './code-page.js';
 
 const UTF8 = 'utf-8';
@@ -34,10 +34,6 @@ export class Text {
     return this.#encoding ?? { value: UTF8, by: 'file' };
   }
 
-  get isBinary(): boolean {
-    return this.#encoding === null && this.source.head.subarray(0, 1024).includes(0);
-  }
-
   async *chunks(): AsyncIterable<string> {
     const isWide = this.encoding.by === 'file' && this.encoding.value !== UTF8;
     let decoder: Decoder | undefined;
@@ -56,9 +52,15 @@ export class Text {
   /** A few bytes can be valid UTF-8 by chance (`ÓŁ` in Windows-1250 is), so the whole file must be. */
   async #settle(): Promise<Settled<string>> {
     if (await isAllUtf8(this.source)) return { value: UTF8, by: 'file' };
-    if (this.setting === undefined) return { value: LAST_RESORT, by: 'default' };
-    return { value: checkedEncoding(this.setting), by: 'setting' };
+    if (this.setting !== undefined) return { value: checkedEncoding(this.setting), by: 'setting' };
+    return { value: isMostlyUtf8(this.source.head) ? UTF8 : LAST_RESORT, by: 'default' };
   }
+}
+
+/** What to tell the user of a file whose free text may show wrong letters, or null. */
+export function encodingNotice({ origin }: Dialect): string | null {
+  if (origin.kind !== 'text' || origin.encoding.by !== 'default') return null;
+  return `is not valid UTF-8, and was read as ${origin.encoding.value}; if descriptions look wrong, set tables.encoding (--encoding)`;
 }
 
 export function checkedEncoding(setting: string): string {
@@ -89,4 +91,10 @@ async function isAllUtf8(source: Source): Promise<boolean> {
     rest = bytes.subarray(end);
   }
   return isUtf8(rest);
+}
+
+/** UTF-8 with a stray byte, as when a cell was cut in the middle of a letter. */
+function isMostlyUtf8(head: Buffer): boolean {
+  const letters = head.toString().match(/\P{ASCII}/gu) ?? [];
+  return letters.filter((letter) => letter === '\uFFFD').length * 4 < letters.length;
 }

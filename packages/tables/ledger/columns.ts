@@ -9,12 +9,8 @@ export type LedgerColumns = Partial<Record<ColumnName, Column>> &
   Record<'account' | 'currency' | 'date', Column>;
 
 /** How surely a title means a column. Of several titles the surest wins. */
-enum Claim {
-  Mapped,
-  OwnName,
-  Synonym,
-  Vague,
-}
+const Claim = { Mapped: 0, OwnName: 1, Synonym: 2, Vague: 3 } as const;
+type Claim = (typeof Claim)[keyof typeof Claim];
 
 const CLAIMS = new Map<string, readonly [ColumnName, Claim]>();
 for (const name of COLUMN_NAMES) {
@@ -37,15 +33,13 @@ export function candidatesIn(header: Cells, settings: TableSettings): Candidates
       if (claim === best[name]) candidates[name]?.push(column);
     }
   }
-  // An amount and a debit or credit column rule each other out, where one has the better claim.
-  const sides = Math.min(best.debit ?? Infinity, best.credit ?? Infinity);
+  // Between an amount and a debit and credit, only a mapping or a vague title decides.
+  const rank = (claim = Infinity) => (claim === Claim.OwnName ? Claim.Synonym : claim);
+  const sides = Math.min(rank(best.debit), rank(best.credit));
+  if (sides < rank(best.amount)) delete candidates.amount;
   if (best.amount === Claim.Mapped && sides !== Claim.Mapped) {
     delete candidates.debit;
     delete candidates.credit;
-  } else if (
-    sides === Claim.Mapped ? best.amount !== Claim.Mapped : best.amount === Claim.Vague && sides < Claim.Vague
-  ) {
-    delete candidates.amount;
   }
   return candidates;
 }
@@ -111,8 +105,8 @@ function refuseMisspeltMapping(
 ) {
   const isStrange = (column: Column & { key: string }) =>
     column.key && claimsOf(column, settings).length === 0;
-  const hasAmount = (name: ColumnName) => name in IN_BASE;
-  const lost = COLUMN_NAMES.find((name) => settings.columns?.[name] && !found[name] && !hasAmount(name));
+  // Amount, debit and credit stand in for each other, and one way is known to be there.
+  const lost = COLUMN_NAMES.find((name) => settings.columns?.[name] && !found[name] && !(name in IN_BASE));
   if (lost && columnsOf(header).some(isStrange)) {
     throw new Fault(
       `the header has no column "${settings.columns?.[lost] ?? ''}", which tables.columns names as ${lost}`,

@@ -40,15 +40,16 @@ export function f0911Layout(header: Cells, values: ValueReader, settings: TableS
   const flag = (cells: Cells, column: Column | undefined) => values.text(cells, column).toUpperCase();
 
   function dayOf(cells: Cells): IsoDate {
-    const text = values.text(cells, date);
-    const known = dates.get(text);
+    const cell = values.text(cells, date);
+    const known = dates.get(cell);
     if (known) return known;
-    if (!/^\d{5,6}(?:\.0+)?$/.test(text)) return values.date(cells, date);
+    const text = unformatted(cell);
+    if (!/^\d{5,6}$/.test(text)) return values.date(cells, date);
     const julian = Number(text);
     // A spreadsheet's day number such as 45300 would pass for a day in 1945.
     const day =
       julian >= 70_000 && julian < 300_000 && dateOfOrdinal(1900 + Math.floor(julian / 1000), julian % 1000);
-    if (day) return dates.set(text, day);
+    if (day) return dates.set(cell, day);
     throw new Fault(`expected a date as CYYDDD, such as 124366, found ${shown(text)}`, date.title);
   }
 
@@ -91,11 +92,8 @@ export function f0911Layout(header: Cells, values: ValueReader, settings: TableS
     throw new Fault(`is empty, though ${amount.title} has a foreign amount`, currency.title);
   }
 
-  /** Without the zeros that a spreadsheet drops or adds. */
-  function keyPart(cells: Cells, column: Column | undefined): string {
-    const text = values.identity(cells, column, LONGEST.document).toUpperCase();
-    return /^0*(\d+?)(?:[.,]0+)?$/.exec(text)?.[1] ?? text;
-  }
+  const keyPart = (cells: Cells, column: Column | undefined) =>
+    unformatted(values.identity(cells, column, LONGEST.document).toUpperCase());
 
   return {
     read(cells, line, raw) {
@@ -103,7 +101,8 @@ export function f0911Layout(header: Cells, values: ValueReader, settings: TableS
       const day = dayOf(cells);
       const name = values.identity(cells, account, LONGEST.account);
       const number = keyPart(cells, document);
-      if (name === '' || number === '') throw new Fault('is empty', (name ? document : account).title);
+      if (name === '') throw new Fault('is empty', account.title);
+      if (!/^\d+$/.test(number)) throw new Fault(`expected a number, found ${shown(number)}`, document.title);
       const foreign = foreignAmountOf(cells);
       const inBase =
         values.text(cells, base) === '' && foreign !== 0n ? null : amountOf(cells, base, basePlaces);
@@ -129,7 +128,13 @@ export function f0911Layout(header: Cells, values: ValueReader, settings: TableS
     date: dayOf,
     numbers: [foreignAmountOf, (cells) => amountOf(cells, base, basePlaces)],
     numberColumns: [amount, base],
-    keyColumns: [date, document],
+    keyColumns: [ledgerType, currency],
     fewestCells: reach(...[account, document, date, ledgerType, currency, amount, base].map((one) => [one])),
   };
+}
+
+/** A whole number without the zeros and marks that a spreadsheet adds or drops. Other text stays as it is. */
+function unformatted(text: string): string {
+  const [, grouped] = /^([1-9]\d{0,2}(?:[.,'\s]\d{3})+)(?:[.,]00?)?$/.exec(text) ?? [];
+  return grouped?.replace(/\D/g, '') ?? /^0*(\d+?)(?:[.,]0+)?$/.exec(text)?.[1] ?? text;
 }

@@ -2,7 +2,7 @@ import { isRemark, isTotal } from '../furniture.js';
 import { joinCells } from '../grid/cells.js';
 import type { Grid } from '../grid/grid.js';
 import type { Header } from '../header.js';
-import { scan } from '../scan.js';
+import { type RowReader, scan } from '../scan.js';
 import { shapeCheck } from '../shape.js';
 import type { Dialect, LedgerRow, LedgerTable, TableSettings } from '../table.js';
 import { conventionsOf } from '../values/convention.js';
@@ -34,7 +34,8 @@ export function ledgerTable(
   settings: TableSettings,
 ): LedgerTable {
   const conventions = conventionsOf(settings);
-  const layout = layoutOf(format, header.cells, new ValueReader(conventions, () => grid.origin()), settings);
+  // A fault of the header shows at once, not only when the rows are asked for.
+  layoutOf(format, header.cells, new ValueReader(conventions, () => grid.origin()), settings);
   return {
     kind: 'ledger',
     format,
@@ -47,20 +48,25 @@ export function ledgerTable(
       decimalMark: conventions.decimalMark.settled,
       f0911Units: conventions.f0911Units.settled,
     }),
-    rows() {
-      const checkShape = shapeCheck(grid, header.cells, layout.numberColumns, layout.fewestCells);
-      const checkSpelling = spellingCheck();
-      return scan(grid, header, {
-        date: layout.date,
-        numbers: layout.numbers,
-        isFurniture: (cells) => isTotal(cells, layout.keyColumns) || isRemark(cells),
-        read(row) {
-          checkShape(row);
-          const read = layout.read(row.cells, row.line, row.raw ?? joinCells(row.cells));
-          if (read) checkSpelling(read);
-          return read;
-        },
-      });
+    rows: () =>
+      scan(grid, header, conventions, (values) =>
+        rowReader(grid, header, layoutOf(format, header.cells, values, settings)),
+      ),
+  };
+}
+
+function rowReader(grid: Grid, header: Header, layout: Layout): RowReader<LedgerRow> {
+  const checkShape = shapeCheck(grid, header.cells, layout.numberColumns, layout.fewestCells);
+  const checkSpelling = spellingCheck();
+  return {
+    date: layout.date,
+    numbers: layout.numbers,
+    isFurniture: (cells) => isTotal(cells, layout.keyColumns) || isRemark(cells),
+    read(row) {
+      checkShape(row);
+      const read = layout.read(row.cells, row.line, row.raw ?? joinCells(row.cells));
+      if (read) checkSpelling(read);
+      return read;
     },
   };
 }

@@ -49,10 +49,8 @@ function nbp(header: Cells): RateLayout | null {
 
 /** The rows of NBP's archive that name the currencies again, above and below the rates. */
 export function isNbpLegend(cells: Cells): boolean {
-  const isLabelled = ['kodiso', 'nazwawaluty', 'liczbajednostek'].includes(
-    keyOf(cells.find((cell) => !isBlank(cell)) ?? ''),
-  );
-  return isLabelled || !cells.some((cell) => /\d/.test(cell));
+  const isLabel = (cell: string) => ['kodiso', 'nazwawaluty', 'liczbajednostek'].includes(keyOf(cell));
+  return cells.some(isLabel) || !cells.some((cell) => /\d/.test(cell));
 }
 
 /** `date,currency,rate`. Any other column could change what the rate means, or make the file a ledger. */

@@ -2,13 +2,13 @@ import { parseRate } from '../../money/index.js';
 import { isRemark, isTotal } from '../furniture.js';
 import type { Grid } from '../grid/grid.js';
 import type { Header } from '../header.js';
-import { scan } from '../scan.js';
+import { type RowReader, scan } from '../scan.js';
 import { shapeCheck } from '../shape.js';
 import type { Quote, RateDay, RateTable, TableSettings } from '../table.js';
 import { conventionsOf } from '../values/convention.js';
 import { Fault, shown } from '../values/fault.js';
 import { detached } from '../values/memo.js';
-import { type Cells, type Column, isZero, ValueReader } from '../values/reader.js';
+import { type Cells, type Column, isZero, type ValueReader } from '../values/reader.js';
 import { isNbpLegend, type RateColumn, type RateLayout } from './publishers.js';
 
 export function rateTable(
@@ -17,11 +17,19 @@ export function rateTable(
   layout: RateLayout,
   settings: TableSettings,
 ): RateTable {
+  const conventions = conventionsOf(settings);
+  return {
+    kind: 'rates',
+    table: layout.table,
+    days: () => scan(grid, header, conventions, (values) => dayReader(grid, header, layout, values)),
+  };
+}
+
+function dayReader(grid: Grid, header: Header, layout: RateLayout, values: ValueReader): RowReader<RateDay> {
   const { table, tableCurrency, inverse, mark, date, rates } = layout;
   const isPublished = table !== 'own';
-  // A setting made for the firm's own files must not turn the ECB's 25.218 into 25218.
-  const conventions = conventionsOf(isPublished ? { ...settings, decimalMark: undefined } : settings);
-  const values = new ValueReader(conventions, () => grid.origin());
+  const checkShape = shapeCheck(grid, header.cells, rates, isPublished ? 2 : 3);
+  const checkAgreement = agreementCheck();
 
   function unitsOf(cells: Cells, column: Column): number {
     const text = values.text(cells, column) || '1';
@@ -44,25 +52,17 @@ export function rateTable(
   }
 
   return {
-    kind: 'rates',
-    table,
-    days() {
-      const checkShape = shapeCheck(grid, header.cells, rates, isPublished ? 2 : 3);
-      const checkAgreement = agreementCheck();
-      return scan<RateDay>(grid, header, {
-        date: (cells) => values.date(cells, date),
-        numbers: rates.map((column) => (cells) => values.rate(cells, column, mark)),
-        isFurniture: (cells) =>
-          isRemark(cells) || isTotal(cells, [date]) || (table === 'NBP' && isNbpLegend(cells)),
-        read(row) {
-          const day = values.date(row.cells, date);
-          checkShape(row);
-          const quotes = rates.flatMap((column) => quoteOf(row.cells, column) ?? []);
-          const read = { line: row.line, date: day, tableCurrency, quotes, inverse };
-          checkAgreement(read);
-          return quotes.length > 0 ? read : null;
-        },
-      });
+    date: (cells) => values.date(cells, date),
+    numbers: rates.map((column) => (cells) => values.rate(cells, column, mark)),
+    isFurniture: (cells) =>
+      isRemark(cells) || isTotal(cells, [date]) || (table === 'NBP' && isNbpLegend(cells)),
+    read(row) {
+      const day = values.date(row.cells, date);
+      checkShape(row);
+      const quotes = rates.flatMap((column) => quoteOf(row.cells, column) ?? []);
+      const read = { line: row.line, date: day, tableCurrency, quotes, inverse };
+      checkAgreement(read);
+      return quotes.length > 0 ? read : null;
     },
   };
 }

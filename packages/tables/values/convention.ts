@@ -32,11 +32,15 @@ export class Convention<T extends string> {
     if (stored?.by === 'file' || setting === undefined) this.settled = stored;
   }
 
+  get proven(): T | undefined {
+    return this.settled?.by === 'file' ? this.settled.value : undefined;
+  }
+
   prove(value: T, cell: string, column: string): void {
-    if (this.settled?.by !== 'file') {
+    if (this.proven === undefined) {
       this.settled = { value, by: 'file' };
       this.#proof = `${shown(cell)} (${column})`;
-    } else if (this.settled.value !== value) {
+    } else if (this.proven !== value) {
       const reason = `${shown(cell)} and ${this.#proof} differ in their ${this.subject}; a file must keep to one`;
       throw new Fault(reason, column);
     }

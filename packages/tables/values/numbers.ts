@@ -1,3 +1,4 @@
+import { type Amount, AMOUNT_PLACES, minorUnit } from '../../money/index.js';
 import type { DecimalMark } from '../table.js';
 import { Ambiguity, type Convention } from './convention.js';
 import { Fault, shown } from './fault.js';
@@ -14,6 +15,7 @@ const MINUS = /[\u2010-\u2015\u2212\uFE63\uFF0D]/g;
 const UNIT = /(?:\b[A-Z]{1,2})?\$|\p{Sc}|zł|Kč|(?<![A-Z])[A-Z]{3}(?![A-Z])/u;
 const SIGNED =
   /^(?:\((?<bracket>.+)\)|-(?<lead>.+)|(?<trail>.+?)(?:-|CR|Cr|cr)|\+?(?<plus>.+?)(?:\+|DR|Dr|dr)?)$/;
+const SCIENTIFIC = /^-?(\d)(?:([.,])(\d+))?E([+-]?\d{1,2})$/i;
 const EITHER_WAY = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Thousands in threes, or in the Indian way, set apart by one kind of mark. */
@@ -26,7 +28,7 @@ const SETTING = 'set tables.decimalMark (--decimal-mark) to "." or ","';
 
 /**
  * Reads a number in any usual spelling; null for an empty cell or a lone dash.
- * `usual` is the mark that settles `1.234` when neither the file nor a setting does.
+ * `usual` is a mark that this kind of number never has between its thousands.
  */
 export function readNumber(
   cell: string,
@@ -41,7 +43,7 @@ export function readNumber(
   if (text === '' || bare === '-') return null;
 
   const { bracket, lead, trail, plus } = SIGNED.exec(bare)?.groups ?? {};
-  const digits = (bracket ?? lead ?? trail ?? plus ?? '').trim();
+  const digits = withoutExponent((bracket ?? lead ?? trail ?? plus ?? '').trim());
   const withPoint = plainOf(digits, '.');
   const withComma = plainOf(digits, ',');
   let size = withPoint ?? withComma;
@@ -50,7 +52,8 @@ export function readNumber(
   if (withPoint === null || withComma === null) {
     mark.prove(withPoint === null ? ',' : '.', cell, column);
   } else if (EITHER_WAY.test(digits)) {
-    const known = mark.known() ?? (mark.searched && usual && digits.includes(usual) ? usual : undefined);
+    const isUsual = usual && digits.includes(usual) && mark.searched && !mark.proven;
+    const known = isUsual ? usual : mark.known();
     if (!known) {
       const reason = `${shown(cell)} could be ${withPoint} or ${withComma}, and no other number tells which; ${SETTING}`;
       throw new Ambiguity(mark, reason, column);
@@ -69,12 +72,40 @@ function plainOf(digits: string, mark: DecimalMark): string | null {
   return (whole ? whole.replace(/\D/g, '') : '0') + (fraction ? `.${fraction}` : '');
 }
 
-/** How a spreadsheet saves a number that is too wide for its column. The other digits are gone. */
-export function isScientific(text: string): boolean {
-  return /^-?\d(?:[.,]\d+)?E[+-]\d+$/i.test(text);
+/** Writes out `1.20050E+03`, but not `1.2E+03`: that is a spreadsheet's number that has lost its last digits. */
+function withoutExponent(text: string): string {
+  const [, first, mark = '.', rest = '', exponent] = SCIENTIFIC.exec(text) ?? [];
+  const shift = Number(exponent);
+  if (first === undefined || shift > rest.length) return text;
+  if (shift < 0) return `0${mark}${'0'.repeat(-shift - 1)}${first}${rest}`;
+  const fraction = rest.slice(shift);
+  // A fourth place keeps the mark from passing for one between thousands.
+  return first + rest.slice(0, shift) + (fraction && mark + fraction + (fraction.length === 3 ? '0' : ''));
+}
+
+/**
+ * The usual amount, `-1234.56` with the mark already proven, without the cost of patterns and of parsing a
+ * bigint. Up to 15 digits are a whole number that a double holds exactly. Null for anything else.
+ */
+export function quickAmount(cell: string, mark: DecimalMark | undefined): Amount | null {
+  const start = cell.startsWith('-') ? 1 : 0;
+  if (cell.length === start || cell.length > 15) return null;
+  let digits = 0;
+  let places = 0;
+  for (let at = start; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+    } else {
+      if (cell[at] !== mark || places > 0 || at === start) return null;
+      places = cell.length - at - 1;
+      if (places === 0 || places > AMOUNT_PLACES) return null;
+    }
+  }
+  return BigInt(start === 0 ? digits : -digits) * minorUnit(places);
 }
 
 function notANumber(cell: string, column: string): Fault {
-  const advice = isScientific(cell.trim()) ? ', which may have lost digits; save the column in full' : '';
+  const advice = SCIENTIFIC.test(cell.trim()) ? ', which may have lost digits; save the column in full' : '';
   return new Fault(`expected a number, found ${shown(cell)}${advice}`, column);
 }

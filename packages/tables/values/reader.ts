@@ -3,9 +3,9 @@ import { type Amount, AMOUNT_PLACES, parseAmount, placesOf, roundTo } from '../.
 import type { DecimalMark, Origin } from '../table.js';
 import type { Conventions } from './convention.js';
 import { dateOfSerial, readDate } from './dates.js';
-import { Fault, shown } from './fault.js';
+import { Fault, isSpreadsheetError, shown } from './fault.js';
 import { Memo } from './memo.js';
-import { type Figure, isScientific, readNumber } from './numbers.js';
+import { type Figure, quickAmount, readNumber } from './numbers.js';
 
 export type Cells = readonly string[];
 
@@ -15,10 +15,10 @@ export interface Column {
   readonly title: string;
 }
 
-/** Nearly every amount looks like one of these, which need no second look once the mark is proven. */
-const PLAIN = { '.': /^-?\d{1,18}(?:\.\d{1,8})?$/, ',': /^-?\d{1,18}(?:,\d{1,8})?$/ };
-const WHOLE = /^-?\d{1,18}$/;
-const PRINTABLE_ASCII = /^[ -~]*$/;
+const PLAIN_RATE = /^\d{1,18}\.\d{1,18}$/;
+const ORDINARY = /^[ -"$-*,-~]*$/;
+const CUT_SHORT = /^\d(?:[.,]\d+)?E\+\d+$/i;
+const FULL_WIDTH = /[\uFF01-\uFF5E]/g;
 const INVISIBLE = /[\u200B-\u200F\u202A-\u202E\u2060\u00AD]/g;
 const AMOUNT_LIMIT = 10n ** BigInt(18 + AMOUNT_PLACES);
 
@@ -46,14 +46,14 @@ export class ValueReader {
   /** Text that tells one ledger or movement from another, so that a doubtful letter could post twice. */
   identity(cells: Cells, column: Column | undefined, longest: number): string {
     const text = this.text(cells, column, longest);
-    if (!column) return text;
-    if (text.includes('+') && isScientific(text)) {
+    if (!column || ORDINARY.test(text)) return text;
+    if (CUT_SHORT.test(text)) {
       throw new Fault('a spreadsheet has cut this number short; format the column as text', column.title);
     }
-    if (PRINTABLE_ASCII.test(text)) return text;
+    if (isSpreadsheetError(text)) throw new Fault(`holds ${shown(text)}`, column.title);
     const origin = this.origin();
     const isGuessed = origin.kind === 'text' && origin.encoding.by === 'default';
-    if (text.includes('\uFFFD') || (isGuessed && /[^\0-\x7f]/.test(text))) {
+    if (text.includes('\uFFFD') || (isGuessed && /\P{ASCII}/u.test(text))) {
       const reason = 'has letters in an unknown code page; save the file as UTF-8, or set tables.encoding';
       throw new Fault(`${reason} (--encoding), for example to windows-1252`, column.title);
     }
@@ -66,7 +66,7 @@ export class ValueReader {
     const cell = cells[column.index] ?? '';
     const known = this.#currencies.get(cell);
     if (known) return known;
-    const code = this.text(cells, column).replace(INVISIBLE, '');
+    const code = this.#symbols(cells, column);
     if (/^[A-Za-z]{3}$/.test(code)) return this.#currencies.set(cell, code.toUpperCase());
     throw new Fault(`expected a currency code of three letters, found ${shown(cell)}`, column.title);
   }
@@ -79,7 +79,7 @@ export class ValueReader {
     const serial = Number(this.#numberIn(cell));
     // Small numbers are more likely a slip, such as a bare year, than days before 1970.
     const day = origin.kind === 'workbook' && serial > 25_568 ? dateOfSerial(serial, origin.epoch) : null;
-    const text = this.text(cells, column).replace(INVISIBLE, '');
+    const text = this.#symbols(cells, column);
     return this.#dates.set(cell, day ?? readDate(text, column.title, this.conventions.dateOrder));
   }
 
@@ -87,10 +87,8 @@ export class ValueReader {
   amount(cells: Cells, column: Column | undefined, currency?: string): Amount | null {
     const cell = column && cells[column.index];
     if (!cell) return null;
-    const { settled } = this.conventions.decimalMark;
-    if (settled?.by === 'file' ? PLAIN[settled.value].test(cell) : WHOLE.test(cell)) {
-      return parseAmount(settled?.value === ',' ? cell.replace(',', '.') : cell);
-    }
+    const quick = quickAmount(cell, this.conventions.decimalMark.proven);
+    if (quick !== null) return quick;
 
     const figure = this.#figure(cells, column);
     if (!figure) return null;
@@ -114,18 +112,23 @@ export class ValueReader {
   rate(cells: Cells, column: Column | undefined, usual?: DecimalMark): string | null {
     const cell = column && cells[column.index];
     if (!cell) return null;
-    const { settled } = this.conventions.decimalMark;
-    const isPlain = settled?.by === 'file' && settled.value === '.' && PLAIN['.'].test(cell);
+    const isPlain = this.conventions.decimalMark.proven === '.' && PLAIN_RATE.test(cell);
     const rate = isPlain ? cell : (this.#figure(cells, column, usual ?? this.#usualMark())?.plain ?? null);
     if (rate?.startsWith('-'))
       throw new Fault(`a rate cannot be negative, found ${shown(cell)}`, column.title);
     return rate;
   }
 
+  /** A date, number or code without what a web page or an Asian keyboard adds. */
+  #symbols(cells: Cells, column: Column): string {
+    const text = this.text(cells, column);
+    return text.replace(INVISIBLE, '').replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'));
+  }
+
   #figure(cells: Cells, column: Column, usual?: DecimalMark): Figure | null {
     const plain = this.#numberIn(cells[column.index] ?? '');
     if (plain && !plain.includes('e')) return { plain, code: null };
-    const text = this.text(cells, column).replace(INVISIBLE, '');
+    const text = this.#symbols(cells, column);
     return readNumber(text, column.title, this.conventions.decimalMark, usual);
   }
 

@@ -3,6 +3,7 @@ import { InputError } from '../../errors/index.js';
 import type { Member } from '../../input/index.js';
 import { type Grid, type GridRow, isBlank, LINE_LIMIT } from '../grid/grid.js';
 import { dateOfSerial } from '../values/dates.js';
+import { NOT_CALCULATED } from '../values/fault.js';
 import type { Style } from './styles.js';
 import { type Attributes, CellText, damaged, streamXml, type XmlHandler } from './xml.js';
 
@@ -14,9 +15,6 @@ export interface Shared {
 }
 
 const COLUMNS = 16_384;
-
-/** Stands for a formula that was saved without its result, so that it is never taken for an empty cell. */
-const NOT_CALCULATED = '#UNCALCULATED!';
 
 export function sheetGrid(name: string, part: Member, shared: Shared): Grid {
   return {
