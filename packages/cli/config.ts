@@ -5,7 +5,9 @@ import { UsageError, messageOf } from '../errors/index.js';
 import { checkJdeSettings } from '../exports/index.js';
 import { METHODS } from '../fifo/lots.js';
 import { AMOUNT_PLACES } from '../money/amount.js';
+import { FORMS } from '../pershing/forms/index.js';
 import { RATE_RULES, RATE_TABLES } from '../rates/index.js';
+import { TOLERANCE } from '../reconcile/findings.js';
 import { COLUMN_NAMES } from '../tables/index.js';
 
 const name = z.string().trim().min(1).max(200);
@@ -64,6 +66,15 @@ const schema = section({
   feeds: z.record(name, z.enum(['gact', 'gact-batch', 'ft90'])),
   places: z.record(currency, z.int().min(0).max(AMOUNT_PLACES)),
   rates: section({ table: z.enum([...RATE_TABLES, 'auto']), rule: z.enum([...RATE_RULES, 'auto']) }),
+  reconcile: section({
+    tolerance: z
+      .string()
+      .regex(TOLERANCE, 'expected an amount such as "0.01", or a percentage such as "0.5%"'),
+    ignoredAccounts: z.array(name),
+    dailyFeeds: z.array(z.enum(FORMS)),
+    holidays: z.array(date),
+    since: date,
+  }),
   gact: section({ date: z.enum(['settlement', 'trade']) }),
   ft90: section({ plus: z.enum(['cash-out', 'cash-in']), netAmountIn: z.enum(['foreign', 'usd']) }),
   tables: section({

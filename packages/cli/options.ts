@@ -3,6 +3,7 @@ import { isIsoDate } from '../calendar/index.js';
 import { isOn } from '../client/connect.js';
 import { UsageError, messageOf } from '../errors/index.js';
 import { METHODS, type Method } from '../fifo/lots.js';
+import { TOLERANCE } from '../reconcile/findings.js';
 
 function checked(test: (value: string) => boolean, expected: string) {
   return (value: string): string => {
@@ -114,7 +115,7 @@ export const workFileOptions = () =>
     option('--refresh <name>', 'take these from refreshVersions in the config', asName),
   ]);
 
-export interface PostingFlags extends SelectionFlags {
+export interface PostingFlags extends SelectionFlags, ReconcileFlags {
   readonly final?: boolean;
   readonly summarize?: boolean;
   readonly glDate?: string;
@@ -149,6 +150,24 @@ export const postingOptions = () => [
     ]),
   ]),
 ];
+
+export interface ReconcileFlags {
+  readonly reconcile?: boolean;
+  readonly tolerance?: string;
+}
+
+export const toleranceOption = () =>
+  option(
+    '--tolerance <amount>',
+    "largest difference that is no break: US dollars, or a percentage of GMON's figure (default: 0.01)",
+    checked((text) => TOLERANCE.test(text), 'an amount such as 0.01, or a percentage such as 0.5%'),
+  );
+
+export const reconcileOptions = () =>
+  grouped('Report:', [
+    option('--reconcile', 'add the reconciliation to Pershing, which --html and --xlsx have anyway'),
+    toleranceOption(),
+  ]);
 
 /** Posting must be asked for each time, on the command line. */
 const NEVER_FROM_ENVIRONMENT = new Set(['--final', '--post', '--force']);

@@ -68,6 +68,7 @@ export function program(): Command {
         o.asName,
       ),
       ...o.postingOptions(),
+      ...o.reconcileOptions(),
       ...o.workFileOptions(),
       ...o.tableOptions(),
     ],
@@ -186,12 +187,29 @@ export function program(): Command {
       o.option('--as-of <date>', 'value the lots at the last rate on or before this day (needed)', o.asDate),
       ...o.selectionOptions(),
       ...o.postingOptions(),
+      ...o.reconcileOptions(),
     ],
     [
       'revalue --as-of 2025-01-31',
       'revalue --as-of 2025-01-31 --final --gains-account 7530 --losses-account 7540',
     ],
     async () => (await import('./commands/run.js')).revalue,
+  );
+  add(
+    'reconcile',
+    [
+      "Compare our figures with Pershing's",
+      "Foreign cash against GMON, FT60's totals against its lots, and business days without a file. It writes nothing to the log.",
+    ],
+    [
+      o.option('--as-of <date>', 'use the latest files up to this day (default: the newest)', o.asDate),
+      o.accountOption(),
+      o.toleranceOption(),
+      o.option('--strict', 'exit with 3 if there is a break'),
+      o.jsonOption(),
+    ],
+    ['reconcile', 'reconcile --as-of 2025-01-31 --tolerance 0.5% --strict'],
+    async () => (await import('./commands/reconcile.js')).reconcile,
   );
   add(
     'status',

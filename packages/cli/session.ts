@@ -4,13 +4,14 @@ import { join } from 'node:path';
 import type { IngestSettings } from '../../services/ingestor/settings.js';
 import type { Client, Services } from '../client/client.js';
 import { type Address, connect } from '../client/connect.js';
+import type { ReconcileOptions } from '../client/reconcile.js';
 import { UsageError, messageOf } from '../errors/index.js';
 import type { Input } from '../events/movements.js';
 import type { Log } from '../log/log.js';
 import { DEFAULT_ASSUMPTIONS } from '../movements/movement.js';
 import { type Logger, Pipeline, type PipelineOptions } from '../pipeline/pipeline.js';
 import type { Config } from './config.js';
-import type { CommonFlags, TableFlags } from './options.js';
+import type { CommonFlags, ReconcileFlags, TableFlags } from './options.js';
 import { plainLogger, progress } from './output.js';
 
 const DEFAULT_CONFIG = 'lotstream.config.json';
@@ -37,7 +38,7 @@ export class Session {
   private log: Log | undefined;
 
   constructor(
-    private readonly flags: CommonFlags & TableFlags,
+    private readonly flags: CommonFlags & TableFlags & ReconcileFlags,
     readonly config: Config,
   ) {
     this.address = {
@@ -112,6 +113,11 @@ export class Session {
       places,
       limits,
     };
+  }
+
+  get reconcileOptions(): ReconcileOptions {
+    const { reconcile, gact } = this.config;
+    return { ...reconcile, tolerance: this.flags.tolerance ?? reconcile?.tolerance, basis: gact?.date };
   }
 
   get user(): string {

@@ -161,17 +161,30 @@ async function conclude(
   const code = !isProcessed ? EXIT.failure : result.blockedLedgers > 0 ? EXIT.blocked : EXIT.done;
   process.exitCode = code;
   const entries = await result.readEntries();
-  await withBooks(pipeline, result, (books) => write(reportOf(result, entries, books, pipeline.base), flags));
+  await withBooks(pipeline, result, async (books) => {
+    const report = reportOf(result, entries, books, pipeline.base);
+    if (!flags.reconcile && flags.html === undefined && flags.xlsx === undefined) return show(report, flags);
+    const { account, cutOff: asOf } = result.request;
+    const { reconcile } = await import('../../client/reconcile.js');
+    const reconciliation = await reconcile(pipeline, books, { ...session.reconcileOptions, account, asOf });
+    const reconciled = { ...report, reconciliation };
+    const hasNews = reconciliation.checked > 0 || reconciliation.notices.length > 0;
+    await save(flags.reconcile || hasNews ? reconciled : report, flags);
+    await show(flags.reconcile ? reconciled : report, flags);
+  });
   return code;
 }
 
-async function write(report: Report, { json, html, xlsx, detail = 'auto' }: PostingFlags): Promise<void> {
+async function save(report: Report, { html, xlsx }: PostingFlags): Promise<void> {
   if (html !== undefined) {
     const file = createWriteStream(html);
     await print((await import('../../report/html.js')).reportHtml(report), file);
     await finished(file.end());
   }
   if (xlsx !== undefined) await (await import('../../report/xlsx.js')).writeReportXlsx(report, xlsx);
+}
+
+async function show(report: Report, { json, detail = 'auto' }: PostingFlags): Promise<void> {
   if (json) await print((await import('../../report/json.js')).reportJson(report));
   else
     await print((await import('../../report/terminal.js')).reportText(report, { detail, color: hasColor() }));
