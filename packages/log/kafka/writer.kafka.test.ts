@@ -55,22 +55,23 @@ describe.skipIf(!kafka)('writing Kafka', () => {
 
   test('commits nothing after a send has failed, and says that a record is too large', async () => {
     const { log } = await setUp();
-    const failure = await (
-      await log.writer(engine)
-    )
+    const writer = await log.writer(engine);
+    await writer.transact(async (t) => t.checkpoint(1));
+    // These appends return before anything is sent, so it falls to the commit to notice.
+    const failure = await writer
       .transact(async (t) => {
         await t.append('a', 0, batchOf('lost'));
         await t.append('b', 0, batchOf('lost', Buffer.alloc(2_000_000)));
-        t.checkpoint(1);
+        t.checkpoint(2);
       })
       .catch((error) => error);
-    expect(failure.message).toMatch(/b partition 0: a record is too large.*max\.message\.bytes/);
-    expect(failure).not.toBeInstanceOf(UnavailableError);
     expect([await valuesOf(log, 'a'), await valuesOf(log, 'b'), await log.checkpoint(engine)]).toEqual([
       [],
       [],
-      0,
+      1,
     ]);
+    expect(failure.message).toMatch(/b partition 0: a record is too large.*max\.message\.bytes/);
+    expect(failure).not.toBeInstanceOf(UnavailableError);
   });
 
   test('never asks twice for a commit, and a new writer learns how it ended', async () => {
