@@ -34,7 +34,10 @@ export class Findings {
   }
 
   compare(comparison: Comparison): void {
-    if (this.isTolerated(comparison)) return this.agree();
+    if (this.isTolerated(comparison)) {
+      this.agree();
+      return;
+    }
     const { check, date, account, subject, kind } = comparison;
     const format = (amount: Amount) => formatAmount(amount, kind === 'quantity' ? 5 : 2);
     const view = ({ value, source }: Figure) => ({ value: format(value), source });

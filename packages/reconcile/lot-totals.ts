@@ -48,12 +48,13 @@ export class LotTotals {
       whole: new Position(),
       securities: new Map<string, Position>(),
     }));
-    if (record.recordType === 'C') return whole.total.add(record.line, record.fields);
-    const { line, fields } = record;
-    const security = entryOf(securities, fields.cusip ?? fields.symbol ?? 'no CUSIP', () => new Position());
-    if (record.recordType === 'B') return security.total.add(line, fields);
-    security.lots.add(line, fields);
-    whole.lots.add(line, fields);
+    const security = ({ cusip, symbol }: Pick<Fields<'FT60', 'B'>, 'cusip' | 'symbol'>) =>
+      entryOf(securities, cusip ?? symbol ?? 'no CUSIP', () => new Position());
+    const sums =
+      record.recordType === 'A'
+        ? [security(record.fields).lots, whole.lots]
+        : [record.recordType === 'B' ? security(record.fields).total : whole.total];
+    for (const sum of sums) sum.add(record.line, record.fields);
   }
 
   compare(findings: Findings): void {
@@ -78,11 +79,12 @@ export class LotTotals {
         ? `no lots in ${this.file.name}`
         : `${count === 1 ? 'the lot' : `sum of ${count} lots`}, ${lots.lines.of(this.file)}`;
     if (total.lines.count === 0) {
-      return findings.lack({
+      findings.lack({
         ...what,
         subject: `${what.subject} total`,
         message: `There is no total record (${ofLots}).`,
       });
+      return;
     }
     const ofTotal = total.lines.of(this.file);
     for (const [at, field] of FIELDS.entries()) {

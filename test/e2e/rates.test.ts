@@ -87,19 +87,22 @@ test('a corrected rate revises the difference, and retracting it brings the firs
 });
 
 const CASH = [
-  { date: '2025-03-03', reference: 'R1', amount: '1000.00', usd: '999.00', rate: '0.999' },
-  { date: '2025-03-10', reference: 'R2', amount: '-400.00', usd: '-399.00', rate: '0.9975' },
+  { date: '2025-03-03', reference: 'R1', amount: '1000.00' },
+  { date: '2025-03-10', reference: 'R2', amount: '-400.00' },
 ];
 
-/** The same cash once in euros and once in dollars. */
+/** The same cash once in euros and once in dollars. Pershing's own dollar value, at par here, must not count. */
 const FEEDS = {
-  GACT: CASH.flatMap(({ rate, ...cash }) => [
-    gactMessage(cash),
+  GACT: CASH.flatMap((cash) => [
+    gactMessage({ ...cash, usd: cash.amount }),
     gactMessage({ ...cash, amount: '0', usd: cash.amount, settlementCurrency: null }),
   ]).join(''),
   FT90: ft90File(
     '2025-03-10',
-    CASH.flatMap(({ usd, ...trade }) => [trade, { ...trade, sourceIndicator: null, c: null }]),
+    CASH.flatMap((trade) => [
+      { ...trade, rate: '1' },
+      { ...trade, sourceIndicator: null, c: null },
+    ]),
   ),
 };
 
