@@ -7,7 +7,10 @@ import { Shelf } from './shelf.js';
 
 test('a paged deque is an array, however it is saved and opened again, and leaves no page behind', () => {
   const store = new Shelf(scratch(), 'test', 1).open();
-  const step = fc.tuple(fc.constantFrom('push', 'pop', 'shift', 'unshift', 'save', 'reopen'), fc.integer({ min: 1, max: 150 }));
+  const step = fc.tuple(
+    fc.constantFrom('push', 'pop', 'shift', 'unshift', 'save', 'reopen'),
+    fc.integer({ min: 1, max: 150 }),
+  );
   fc.assert(
     fc.property(fc.array(step, { maxLength: 30, size: 'max' }), (steps) => {
       store.clear('');
@@ -17,11 +20,16 @@ test('a paged deque is an array, however it is saved and opened again, and leave
       for (const [action, times] of steps) {
         if (action === 'save') deque.save();
         else if (action === 'reopen') deque = open(deque.save());
-        else if (action === 'pop' || action === 'shift') for (let i = 0; i < times; i++) expect(deque[action]()).toBe(array[action]());
-        else for (let i = 0; i < times; i++) for (const list of [deque, array]) list[action](list === deque ? ++next : next);
+        else if (action === 'pop' || action === 'shift')
+          for (let i = 0; i < times; i++) expect(deque[action]()).toBe(array[action]());
+        else
+          for (let i = 0; i < times; i++)
+            for (const list of [deque, array]) list[action](list === deque ? ++next : next);
       }
       expect([...open(deque.save()).forwards()]).toEqual(array);
-      expect(store.keys('list/').length).toBeLessThanOrEqual(array.length === 0 ? 0 : Math.ceil(array.length / 64) + 1);
+      expect(store.keys('list/').length).toBeLessThanOrEqual(
+        array.length === 0 ? 0 : Math.ceil(array.length / 64) + 1,
+      );
     }),
     { seed: 7, numRuns: 300 },
   );

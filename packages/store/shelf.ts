@@ -1,7 +1,8 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { codeOf } from '../errors/index.js';
 import { tryLock } from './lock.js';
-import { openDatabase } from './sqlite.js';
+import { type Database, isBusy, openDatabase } from './sqlite.js';
 import { DamagedStoreError, STORE_TABLE, Store, explainStoreError } from './store.js';
 
 /**
@@ -55,10 +56,11 @@ export class Shelf {
       db.exec('PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
       db.exec('PRAGMA journal_size_limit = 33554432');
       if (format === 0) db.exec(`BEGIN; ${STORE_TABLE}; PRAGMA user_version = ${this.format}; COMMIT`);
+      else checkStructure(db);
       return new Store(db, release);
     } catch (error) {
       db.close();
-      if (fresh || !(explainStoreError(error, path) instanceof DamagedStoreError)) throw error;
+      if (fresh || isBusy(error) || /^SQLITE_(FULL|IOERR)/.test(codeOf(error) ?? '')) throw error;
       return this.openLocked(path, true, release);
     }
   }
@@ -66,4 +68,13 @@ export class Shelf {
   private pathOf(slot: number): string {
     return join(this.dir, `${this.name}${slot === 0 ? '' : `.${slot}`}.db`);
   }
+}
+
+/** A checksum guards a value that is found. Damage to the index hides a value instead, and only this shows it. */
+function checkStructure(db: Database): void {
+  db.exec('BEGIN IMMEDIATE');
+  const table = db.prepare<[], string>(`SELECT sql FROM sqlite_schema WHERE name = 'items'`).pluck().get();
+  if (table !== STORE_TABLE || db.pragma('integrity_check(1)', { simple: true }) !== 'ok')
+    throw new DamagedStoreError(db.name, 'it fails its integrity check');
+  db.exec('COMMIT');
 }

@@ -12,8 +12,8 @@ export class DamagedStoreError extends LotstreamError {
   }
 }
 
-export const STORE_TABLE = `
-  CREATE TABLE IF NOT EXISTS items (key TEXT NOT NULL UNIQUE, crc INTEGER NOT NULL, value BLOB NOT NULL)`;
+export const STORE_TABLE =
+  'CREATE TABLE items (key TEXT NOT NULL UNIQUE, crc INTEGER NOT NULL, value BLOB NOT NULL)';
 
 type Item = [key: string, crc: number, value: Buffer];
 
