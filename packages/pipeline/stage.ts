@@ -1,5 +1,6 @@
 import { HaltError } from '../errors/index.js';
 import type { Topic } from '../events/topic.js';
+import { FencedError } from '../log/log.js';
 import { DamagedStoreError, type Store } from '../store/store.js';
 import { Follower, type Processor, agreesWithLog, nextOffsetOf } from './follower.js';
 import { Outbox } from './outbox.js';
@@ -104,6 +105,8 @@ async function checkNothingEmitted<In>({ name, output }: Stage<In>, { log }: Pip
   const { done } = await events.next();
   await events.return(undefined);
   if (done) return;
+  if ((await log.checkpoint({ service: name, partition })) > 0)
+    throw new FencedError(`Another process has taken over as ${name}-${partition}.`);
   throw new HaltError(
     `${output.name} partition ${partition} holds events, but the checkpoints of ${name} are gone, so it would emit ` +
       'them again. Restore its checkpoint topic: see "Records have been deleted" in docs/operations.md.',
