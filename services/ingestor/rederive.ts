@@ -66,9 +66,11 @@ export async function rederive(
         );
       }
       counts.records += await reread(pipeline, LEDGER_ROWS, outbox, files, ({ fileId }, file) => {
-        const origin = originOf(pipeline, settings, fileId, file?.name ?? fileId);
+        // Rows of a file that came after we listed the files: then we are fenced, and will be called again.
+        if (!file) return { add: () => undefined, end: () => undefined };
+        const origin = originOf(pipeline, settings, fileId, file.name);
         const read = rereadRow(
-          JSON.parse(file?.dialect ?? '') as Dialect,
+          JSON.parse(file.dialect ?? '') as Dialect,
           tableSettingsOf(pipeline, settings),
         );
         const spans = directions.get(fileId) ?? [];
