@@ -1,27 +1,27 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+const project = (name, suffix, timeout, more) => ({
   test: {
-    projects: [
-      {
-        test: {
-          name: 'embedded',
-          include: ['{packages,services,test}/**/*.test.ts'],
-          exclude: ['**/*.kafka.test.ts', '**/*.long.test.ts'],
-          testTimeout: 180_000,
-          hookTimeout: 180_000,
-        },
-      },
-      {
-        test: {
-          name: 'kafka',
-          include: ['{packages,services,test}/**/*.kafka.test.ts'],
-          globalSetup: ['test/support/kafka-setup.ts'],
-          testTimeout: 240_000,
-          hookTimeout: 240_000,
-        },
-      },
-    ],
-    maxWorkers: 2,
+    name,
+    include: [`{packages,services,test}/**/*${suffix}.test.ts`],
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    ...more,
   },
 });
+
+const withKafka = { globalSetup: ['test/support/kafka-setup.ts'] };
+
+/** `npm run test:faults` is the mode "faults". */
+export default defineConfig(({ mode }) => ({
+  test: {
+    projects:
+      mode === 'faults'
+        ? [project('long', '.long', 400_000, withKafka)]
+        : [
+            project('embedded', '', 180_000, { exclude: ['**/*.kafka.test.ts', '**/*.long.test.ts'] }),
+            project('kafka', '.kafka', 240_000, withKafka),
+          ],
+    maxWorkers: 2,
+  },
+}));

@@ -1,0 +1,125 @@
+// What the fault tests on Kafka are made of: a log, processes on machines of their own, input, and the audit.
+import { createHash } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { POSTING, eventually, jsonLines, user } from '../support/cli.js';
+import { freshPrefix, kafka, kafkaFlags } from '../support/kafka.js';
+import { ft90File } from '../support/records.js';
+import { scratch } from '../support/scratch.js';
+import { events } from './kcat.js';
+
+export const PARTITIONS = 2;
+
+/** A new log. Each `machine()` is a user of it with a data folder of their own. */
+export function newLog({ brokers, registry } = kafka) {
+  const prefix = freshPrefix();
+  const flags = [...kafkaFlags(prefix, { brokers, registry }), '--partitions', String(PARTITIONS)];
+  return { brokers, registry, prefix, machine: () => user(flags) };
+}
+
+/** Options for `start` and `serve`, by which the process gets `signal` at a moment of its work on `topic`. */
+export const tripwire = (topic, moment, signal = 'SIGKILL') => ({
+  env: {
+    NODE_OPTIONS: `--import=${new URL('tripwire.js', import.meta.url).href}`,
+    TRIPWIRE: JSON.stringify({ topic, moment, signal }),
+  },
+});
+
+export const tripped = (running) => eventually(() => running.stderr).toContain('"tripped"');
+
+/** Starts `serve` and waits until it listens. */
+export async function serve(machine, args, options) {
+  const running = machine.start(['serve', ...args, '--port', '0'], options);
+  await eventually(() => running.stderr).toContain('"started"');
+  const logs = () => jsonLines(running.stderr.slice(0, running.stderr.lastIndexOf('\n')));
+  const { url } = logs().find(({ msg }) => msg === 'started');
+  const get = (path) => fetch(url + path);
+  const readiness = async () => (await get('/readyz')).json();
+  /** The state of each partition that it has. */
+  const states = async () => (await readiness()).partitions.map(({ state }) => state).sort();
+  return Object.assign(running, { logs, get, readiness, states });
+}
+
+export const isReadyOn = (server, partitions) =>
+  eventually(server.states).toEqual(Array(partitions).fill('ready'));
+
+export const TRADES = 8000;
+const texts = new Map();
+
+/**
+ * The path of an FT90 file that takes several requests to each partition of each topic. Its trades are those of
+ * eight accounts that start with `branch`, and all but each account's first make a difference.
+ */
+export function bigFile({ branch = '7AB', trades = TRADES, day = '2025-01-20' } = {}) {
+  const name = `${branch}-${day}-${trades}.FT90`;
+  const trade = (_, n) => ({
+    accountNumber: `${branch}00000${(n % 8) + 1}`,
+    date: day,
+    reference: String(n).padStart(6, '0'),
+    amount: n < 8 ? '900000000.00' : `-${100 + (n % 97)}.${10 + (n % 89)}`,
+    rate: n < 8 ? '1.1000' : `1.${n % 3 ? 12 : '07'}${10 + (n % 83)}`,
+  });
+  if (!texts.has(name)) texts.set(name, ft90File(day, Array.from({ length: trades }, trade)));
+  const path = join(scratch(), name);
+  writeFileSync(path, texts.get(name));
+  return path;
+}
+
+/** Fails if the topics hold anything twice. What is left can be compared with the audit of a clean run. */
+export async function audit(log, recordTopic = 'pershing.ft90') {
+  const [records, movements, outputs, entries, runs] = await Promise.all(
+    [recordTopic, 'fx.movements', 'fx.differences', 'gl.entries', 'gl.runs'].map((name) => events(log, name)),
+  );
+  const differences = variants(outputs, 'Difference');
+  const sum = (amounts) => amounts.reduce((a, b) => a + b, 0n);
+  const debits = entries.flatMap(({ lines }) => lines.map(({ debit, credit }) => debit - credit));
+  const finals = runs.filter(({ request }) => request.mode === 'final');
+  const totals = {
+    gain: sum(entries.map(({ gain }) => gain)),
+    loss: sum(entries.map(({ loss }) => loss)),
+  };
+  expect(sum(debits)).toBe(0n);
+  expect(totals.gain - totals.loss).toBe(sum(differences.map(({ change }) => change)));
+  expect(finals.reduce((n, run) => n + run.entries, 0)).toBe(entries.length);
+  once(entries, (e) => [e.id]);
+  once(runs, (r) => [r.runId, r.partition]);
+  return {
+    ...totals,
+    records: once(records, (r) => [r.fileId, r.line]),
+    movements: once(variants(movements, 'Movement'), (m) => [m.fileId, m.line]),
+    differences: once(
+      differences,
+      (d) => [d.account, d.id, d.revision],
+      (d) => d.difference,
+    ),
+    entries: once(
+      entries,
+      (e) => [e.account, e.date, e.document],
+      (e) => e.lines.map(({ glAccount, debit, credit }) => [glAccount, debit, credit]),
+    ),
+  };
+}
+
+const variants = (all, name) =>
+  all.map((event) => Object.values(event)[0][`lotstream.${name}`]).filter(Boolean);
+
+function once(all, keyOf, contentOf = () => '') {
+  const contents = new Map(all.map((each) => [keyOf(each).join(), contentOf(each)]));
+  expect(all.length - contents.size, 'events that are there twice').toBe(0);
+  const lines = Array.from(contents, String).sort();
+  return { count: all.length, digest: createHash('sha256').update(lines.join('\n')).digest('hex') };
+}
+
+const cleanRuns = new Map();
+
+/** The audit of one undisturbed final run of these files. */
+export async function cleanRun(...files) {
+  const key = files.map((path) => path.split('/').at(-1)).join();
+  if (!cleanRuns.has(key)) {
+    const log = newLog();
+    await log.machine().ok('run', ...files, ...POSTING);
+    cleanRuns.set(key, await audit(log));
+  }
+  return cleanRuns.get(key);
+}
