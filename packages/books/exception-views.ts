@@ -73,14 +73,14 @@ export function* exceptionsOf(
   }
 }
 
-/** Messages that went to the dead-letter topic. Their ledger is unknown, so they block none. */
+/** Dead letters, and records that were set aside. Their ledger is unknown, so they block none. */
 export function unreadableMessages({ books }: Viewer): ExceptionView[] {
   return books.unreadable().map(([fileId, cause]) => ({
     code: 'unreadable-message',
     account: null,
     currency: null,
     blocking: false,
-    message: `${cause}. It is on the dead-letter topic; once it is dealt with, "lotstream retract ${fileId.slice(0, 12)}" clears this.`,
+    message: `${cause}. Its bytes are kept in the log; once it is dealt with, "lotstream retract ${fileId.slice(0, 12)}" clears this.`,
     source: null,
   }));
 }

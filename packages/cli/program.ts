@@ -168,6 +168,21 @@ export function program(): Command {
     async () => (await import('./commands/retract.js')).retract,
   );
   add(
+    'set-aside <topic>',
+    [
+      'Let readers pass a record that another program wrote to one of our topics',
+      'Only for one that cannot be decoded. The decision is kept in the log, and reports carry a notice of it.',
+    ],
+    [
+      o.option('--partition <n>', 'as the error names it (needed)', o.asWhole(0, 999)),
+      o.option('--offset <n>', 'as the error names it (needed)', o.asWhole(0, Number.MAX_SAFE_INTEGER)),
+      o.option('--reason <text>', 'who wrote it, and why it does not count (needed)', o.asName),
+      o.option('--force', 'even though it looks like Avro'),
+    ],
+    ['set-aside fx.movements --partition 2 --offset 8113 --reason "test message from the MQ bridge"'],
+    async () => (await import('./commands/set-aside.js')).setAside,
+  );
+  add(
     'rates <files...>',
     [
       'Publish exchange rates',

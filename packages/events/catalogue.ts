@@ -4,6 +4,7 @@ import { DEAD_LETTERS, FILES, LEDGER_ROWS } from './ingest.js';
 import { BATCHES, ENTRIES, PROOFS, RUNS } from './journal.js';
 import { MOVEMENTS } from './movements.js';
 import { pershingTopic } from './pershing.js';
+import { SET_ASIDE } from './set-aside.js';
 import type { Topic } from './topic.js';
 
 const OWN: readonly Topic<unknown>[] = [
@@ -16,6 +17,7 @@ const OWN: readonly Topic<unknown>[] = [
   FILES,
   LEDGER_ROWS,
   DEAD_LETTERS,
+  SET_ASIDE,
 ];
 
 const nameOf = (form: string) => `pershing.${form.toLowerCase()}`;

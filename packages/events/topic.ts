@@ -42,6 +42,7 @@ type Translate = (value: Buffer) => Buffer;
 export class Decoder<T> {
   /** By schema id; null where the schema is our own. */
   private readonly translations = new Map<number, Translate | null>();
+  private readonly unusable = new Set<number>();
 
   constructor(
     private readonly registry: SchemaRegistry,
@@ -49,11 +50,13 @@ export class Decoder<T> {
     private readonly partition: number,
   ) {}
 
-  /** Fetches the schemas that these records name, so that decoding them need not wait. */
-  async prepare(records: readonly LogRecord[]): Promise<void> {
+  /** Fetches the schemas that these records name, so that decoding need not wait. False if one names none of use. */
+  async prepare(records: readonly LogRecord[]): Promise<boolean> {
+    let areAllFramed = true;
     for (const record of records) {
       const id = idOf(record.value);
-      if (this.translations.has(id) || id < 0) continue;
+      if (id < 0) areAllFramed = false;
+      if (id < 0 || this.translations.has(id)) continue;
       try {
         this.translations.set(id, await translation(await this.registry.schema(id), schemaOf(this.topic)));
       } catch (error) {
@@ -62,8 +65,11 @@ export class Decoder<T> {
         this.translations.set(id, () => {
           throw error;
         });
+        this.unusable.add(id);
       }
     }
+    if (this.unusable.size === 0) return areAllFramed;
+    return areAllFramed && !records.some(({ value }) => this.unusable.has(idOf(value)));
   }
 
   decode(record: LogRecord): T {
@@ -77,7 +83,7 @@ export class Decoder<T> {
     } catch (error) {
       throw new HaltError(
         `${this.topic.name} partition ${this.partition} offset ${record.offset} cannot be decoded: ` +
-          `${messageOf(error)}. Nothing past it is read. If a newer lotstream wrote it, upgrade this one; if ` +
+          `${messageOf(error).replace(/\.$/, '')}. Nothing past it is read. If a newer lotstream wrote it, upgrade this one; if ` +
           'the registry lost its schemas, restore them; otherwise see "An event cannot be decoded" in docs/operations.md.',
         { cause: error },
       );
@@ -85,8 +91,11 @@ export class Decoder<T> {
   }
 }
 
+/** Whether it starts as the Confluent wire format does, and so as all that we write. */
+export const isFramed = (value: Buffer): boolean => value.length >= HEADER && value[0] === 0;
+
 function idOf(value: Buffer): number {
-  return value.length >= HEADER && value[0] === 0 ? value.readUInt32BE(1) : -1;
+  return isFramed(value) ? value.readUInt32BE(1) : -1;
 }
 
 /** Avro's schema resolution: from the bytes that `written` gave to those that `ours` would have. */

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { SET_ASIDE } from '../events/set-aside.js';
 import { Decoder, type Topic } from '../events/topic.js';
 import type { Log, LogRecord, ReadRange } from '../log/log.js';
 
@@ -25,9 +27,31 @@ export async function* readFetches<T>(
     until,
     signal: range.signal,
   })) {
-    await decoder.prepare(records);
-    yield { deliveries: decode(records), next };
+    const isSound = await decoder.prepare(records);
+    yield {
+      deliveries: decode(isSound ? records : await withoutSetAside(log, topic, partition, records)),
+      next,
+    };
   }
+}
+
+export const digestOf = (value: Buffer | string): string => createHash('sha256').update(value).digest('hex');
+
+/** Leaves out the foreign records that an operator has named, one by one, with `set-aside`. */
+export async function withoutSetAside(
+  log: Log,
+  { name }: Topic<unknown>,
+  partition: number,
+  records: readonly LogRecord[],
+): Promise<readonly LogRecord[]> {
+  if (name === SET_ASIDE.name) return records;
+  const decisions = (await readAll(log, SET_ASIDE)).filter(
+    (decision) => decision.topic === name && decision.partition === partition,
+  );
+  return records.filter(
+    (record) =>
+      !decisions.some(({ offset, sha256 }) => offset === record.offset && sha256 === digestOf(record.value)),
+  );
 }
 
 /** The same, one event at a time, which is simpler and slower. */
@@ -41,11 +65,11 @@ export async function* readEvents<T>(
 }
 
 /** All that a small topic holds now, partition after partition. Nothing if it does not exist. */
-export async function readAll<T>(log: Log, topic: Topic<T>): Promise<T[]> {
+export async function readAll<T>(log: Log, topic: Topic<T>, signal?: AbortSignal): Promise<T[]> {
   const partitions = await Promise.all(
     indexes(await log.partitions(topic.name)).map(async (partition) => {
       const events = [];
-      for await (const event of readEvents(log, topic, partition)) events.push(event);
+      for await (const event of readEvents(log, topic, partition, { signal })) events.push(event);
       return events;
     }),
   );
