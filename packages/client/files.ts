@@ -5,9 +5,9 @@ import { type Pipeline, readAll } from '../pipeline/index.js';
 import { withBooks } from './report.js';
 
 /** Each file's latest event, by id, in the order of those events. */
-export async function listFiles({ log }: Pipeline): Promise<Map<string, FileEvent>> {
+export async function listFiles({ log }: Pipeline, signal?: AbortSignal): Promise<Map<string, FileEvent>> {
   const files = new Map<string, FileEvent>();
-  for (const event of await readAll(log, FILES)) {
+  for (const event of await readAll(log, FILES, signal)) {
     files.delete(event.fileId);
     files.set(event.fileId, event);
   }

@@ -36,7 +36,13 @@ const ALIGNED = [MOVEMENTS, DIFFERENCES, ENTRIES, PROOFS, RUNS];
 
 /** Files, options and run requests share this one writer, which puts them in one order on every partition. */
 const PUBLISHER = { service: 'publisher', partition: 0 };
-const PUBLISH_TIMEOUT_MS = 15 * 60_000;
+
+/**
+ * Readers wait this long for a publisher that has died and has no successor, so it asks for no more than it needs:
+ * half a minute and a second for each megabyte, twice that at each new try, and at most what brokers allow.
+ */
+const publishTimeoutMs = (bytes: number, tries: number) =>
+  Math.ceil(Math.min((30_000 + bytes / 1000) * 2 ** tries, 15 * 60_000));
 
 /** A log with our topics on it: what every service and command works through. */
 export class Pipeline {
@@ -113,15 +119,20 @@ export class Pipeline {
 
   /**
    * One transaction of the publisher. `work` starts once earlier publishers are fenced, so what it reads of
-   * their topics is final; it is called again if the outcome of a commit is unknown.
+   * their topics is final; it is called again if the outcome of a commit is unknown. `bytes` is about how much
+   * it will write.
    */
-  async publish<T>(work: (outbox: Outbox, transaction: Transaction) => Promise<T> | T): Promise<T> {
+  async publish<T>(
+    work: (outbox: Outbox, transaction: Transaction) => Promise<T> | T,
+    bytes = 0,
+  ): Promise<T> {
     // Fencing alone is safe. The lock only saves this machine's processes from undoing each other's work.
     const lock = await waitForLock(join(this.dataDir, 'locks', 'publisher'));
     const onRetry = (error: Error) => this.logger.warn({}, `${error.message} Trying again.`);
+    let tries = 0;
     try {
       return await retrying({ ms: this.patienceMs, onRetry }, async () => {
-        const writer = await this.log.writer(PUBLISHER, { timeoutMs: PUBLISH_TIMEOUT_MS });
+        const writer = await this.log.writer(PUBLISHER, { timeoutMs: publishTimeoutMs(bytes, tries++) });
         try {
           let result: T | undefined;
           await writer.transact(async (transaction) => {
@@ -170,7 +181,7 @@ async function ensureTopics({ log, logger, partitions: wanted = 1 }: PipelineOpt
     if (count === partitions) continue;
     throw new HaltError(
       `${name} has ${count} partitions and ${MOVEMENTS.name} has ${partitions}. They must be the same and never change: ` +
-        'restore the topics, or start a new --topic-prefix and ingest the archived files.',
+        'see "Moving to a new log" in docs/operations.md.',
     );
   }
   return partitions;

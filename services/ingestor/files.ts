@@ -18,6 +18,9 @@ export interface IngestOptions extends SplitOptions {
   readonly isTrial?: boolean;
 }
 
+/** The first look only saves work. It must not wait for a dead publisher's transaction, which our own will end. */
+const FIRST_LOOK_MS = 2_000;
+
 /** Publishes each file that the path holds (an archive may hold several), whole or not at all. */
 export async function ingestPath(
   pipeline: Pipeline,
@@ -47,11 +50,11 @@ async function ingestFile(
   let fileId = options.fallbackId;
   try {
     const id = (fileId = await source.id());
-    const accepted = async () => {
-      const file = (await listFiles(pipeline)).get(id);
-      return file?.status === 'accepted' ? file : undefined;
+    const accepted = async (signal?: AbortSignal) => {
+      const file = (await listFiles(pipeline, signal)).get(id);
+      return file?.status === 'accepted' && !signal?.aborted ? file : undefined;
     };
-    const earlier = await accepted();
+    const earlier = await accepted(AbortSignal.timeout(FIRST_LOOK_MS));
     if (earlier) return { status: 'repeated', name, file: earlier };
 
     const spooling = new Outbox(spool);
@@ -73,7 +76,7 @@ async function ingestFile(
       await spool.sendTo(transaction);
       outbox.put(files, id, file);
       return { status: 'accepted', name, file };
-    });
+    }, spool.bytes);
   } catch (error) {
     return await refuse(pipeline, options.isTrial ? undefined : fileId, error);
   } finally {

@@ -94,7 +94,7 @@ export async function rederive(
       }
       outbox.mark(channel, { type: 'rebuild' });
       return counts;
-    })
+    }, Infinity)
     .catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       throw new UsageError(`${error.message}. Nothing was derived again.`);

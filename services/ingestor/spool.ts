@@ -27,6 +27,10 @@ export class Spool implements Sink {
 
   constructor(private readonly dir: string) {}
 
+  get bytes(): number {
+    return this.inMemory + this.onDisk;
+  }
+
   async append(topic: string, partition: number, { count, bytes }: Batch): Promise<void> {
     if (this.inMemory + bytes.length <= IN_MEMORY_BYTES) {
       this.inMemory += bytes.length;

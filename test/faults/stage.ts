@@ -2,12 +2,13 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { Kafka, logLevel } from 'kafkajs';
+import { expect, onTestFinished } from 'vitest';
 import { POSTING, eventually, jsonLines, user } from '../support/cli.js';
 import { freshPrefix, kafka, kafkaFlags } from '../support/kafka.js';
-import { ft90File } from '../support/records.js';
+import { ft90File, gactMessage } from '../support/records.js';
 import { scratch } from '../support/scratch.js';
-import { events } from './kcat.js';
+import { events, produce } from './kcat.js';
 
 export const PARTITIONS = 2;
 
@@ -16,6 +17,14 @@ export function newLog({ brokers, registry } = kafka) {
   const prefix = freshPrefix();
   const flags = [...kafkaFlags(prefix, { brokers, registry }), '--partitions', String(PARTITIONS)];
   return { brokers, registry, prefix, machine: () => user(flags) };
+}
+
+/** For doing to a log what a careless operator might. */
+export async function adminOf({ brokers }) {
+  const admin = new Kafka({ brokers, logLevel: logLevel.NOTHING }).admin();
+  onTestFinished(() => admin.disconnect());
+  await admin.connect();
+  return admin;
 }
 
 /** Options for `start` and `serve`, by which the process gets `signal` at a moment of its work on `topic`. */
@@ -47,6 +56,11 @@ export const isReadyOn = (server, partitions) =>
 export const TRADES = 8000;
 const texts = new Map();
 
+const cashOf = (n) => ({
+  reference: String(n).padStart(6, '0'),
+  amount: n < 8 ? '900000000.00' : `-${100 + (n % 97)}.${10 + (n % 89)}`,
+});
+
 /**
  * The path of an FT90 file that takes several requests to each partition of each topic. Its trades are those of
  * eight accounts that start with `branch`, and all but each account's first make a difference.
@@ -54,10 +68,9 @@ const texts = new Map();
 export function bigFile({ branch = '7AB', trades = TRADES, day = '2025-01-20' } = {}) {
   const name = `${branch}-${day}-${trades}.FT90`;
   const trade = (_, n) => ({
+    ...cashOf(n),
     accountNumber: `${branch}00000${(n % 8) + 1}`,
     date: day,
-    reference: String(n).padStart(6, '0'),
-    amount: n < 8 ? '900000000.00' : `-${100 + (n % 97)}.${10 + (n % 89)}`,
     rate: n < 8 ? '1.1000' : `1.${n % 3 ? 12 : '07'}${10 + (n % 83)}`,
   });
   if (!texts.has(name)) texts.set(name, ft90File(day, Array.from({ length: trades }, trade)));
@@ -65,6 +78,19 @@ export function bigFile({ branch = '7AB', trades = TRADES, day = '2025-01-20' } 
   writeFileSync(path, texts.get(name));
   return path;
 }
+
+/** Like trades as GACT messages, one a line. */
+export const messages = (from, length) =>
+  Array.from({ length }, (_, i) => from + i)
+    .map((n) =>
+      gactMessage({
+        ...cashOf(n),
+        accountNumber: `7AB00000${(n % 8) + 1}1`,
+        date: '2025-01-20',
+        usd: n < 8 ? '990000000.00' : `-${112 + (n % 97)}.${10 + (n % 83)}`,
+      }),
+    )
+    .join('');
 
 /** Fails if the topics hold anything twice. What is left can be compared with the audit of a clean run. */
 export async function audit(log, recordTopic = 'pershing.ft90') {
@@ -122,4 +148,13 @@ export async function cleanRun(...files) {
     cleanRuns.set(key, await audit(log));
   }
   return cleanRuns.get(key);
+}
+
+export async function cleanMessages(length) {
+  const log = newLog();
+  const me = log.machine();
+  await me.ok('refresh');
+  await produce(log, 'pershing.gact.raw', 0, messages(0, length));
+  await me.ok('run', ...POSTING);
+  return audit(log, 'pershing.gact');
 }

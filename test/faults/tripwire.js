@@ -16,18 +16,18 @@ Socket.prototype.write = function (bytes, ...rest) {
   const partitions = request && (written.get(request.id) ?? new Set());
   if (request?.topic?.endsWith(topic)) {
     // A partition has one request in flight at a time, so the broker holds the first part and lacks this one.
-    if (moment === 'in mid-send' && partitions.has(request.partition)) trip();
+    if (moment === 'in mid-send' && partitions.has(request.partition)) trip(request.partition);
     written.set(request.id, partitions.add(request.partition));
   } else if (request?.kind === END_TRANSACTION && written.delete(request.id)) {
     if (moment === 'before its commit') trip();
-    if (moment === 'after its commit') this.prependOnceListener('data', trip);
+    if (moment === 'after its commit') this.prependOnceListener('data', () => trip());
   }
   return write.call(this, bytes, ...rest);
 };
 
-function trip() {
+function trip(partition) {
   Socket.prototype.write = write;
-  writeSync(2, `${JSON.stringify({ msg: 'tripped' })}\n`);
+  writeSync(2, `${JSON.stringify({ msg: 'tripped', partition })}\n`);
   process.kill(process.pid, signal);
 }
 
