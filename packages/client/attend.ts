@@ -6,8 +6,8 @@ export interface Attendance {
   readonly timeoutMs: number;
   /** Called now and then with how much input a service has read, and how much there is. */
   readonly onProgress?: ((service: string, done: number, total: number) => void) | undefined;
-  /** Throws if it can tell why a service stands still. */
-  readonly diagnose?: (service: Service) => Promise<void>;
+  /** Throws if it can tell why a service stands still. The signal ends a read that waits for an open transaction. */
+  readonly diagnose?: (service: Service, signal: AbortSignal) => Promise<void>;
   /** What the user should know if we give up. */
   readonly consequence?: string;
 }
@@ -53,7 +53,10 @@ export async function attend<T>(
         );
       } else if (!isDiagnosed && performance.now() - movedAt > DIAGNOSE_AFTER_MS) {
         isDiagnosed = true;
-        await attendance.diagnose?.(behind.service);
+        await attendance.diagnose?.(
+          behind.service,
+          AbortSignal.any([signal, AbortSignal.timeout(DIAGNOSE_AFTER_MS)]),
+        );
       }
     }
   }

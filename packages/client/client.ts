@@ -33,7 +33,7 @@ export class Client {
     private readonly services: Services,
     private readonly options: ClientOptions,
   ) {
-    this.attendance = { ...options, diagnose: (service) => this.diagnose(service) };
+    this.attendance = { ...options, diagnose: (service, signal) => this.diagnose(service, signal) };
   }
 
   /** Puts marks on every partition of the engine's input, all or none. */
@@ -130,15 +130,20 @@ export class Client {
     return entries;
   }
 
-  /** Meets the event that a halted service cannot get past, and so throws what it threw. */
-  private async diagnose(service: Service): Promise<void> {
+  /** Meets what a halted service cannot get past, its next event or a deleted start, and so throws what it threw. */
+  private async diagnose(service: Service, signal: AbortSignal): Promise<void> {
     const topic = [MOVEMENTS, DIFFERENCES].find(({ name }) => name === service.input) as
       Topic<unknown> | undefined;
     if (!topic) return;
-    for (const [partition, from] of (await checkpointsOf(this.pipeline, service)).entries()) {
-      for await (const { deliveries } of readFetches(this.pipeline.log, topic, partition, { from })) {
-        Array.from(deliveries);
-        break;
+    for (const [partition, checkpoint] of (await checkpointsOf(this.pipeline, service)).entries()) {
+      for (const from of [checkpoint, 0]) {
+        for await (const { deliveries } of readFetches(this.pipeline.log, topic, partition, {
+          from,
+          signal,
+        })) {
+          Array.from(deliveries);
+          break;
+        }
       }
     }
   }

@@ -1,13 +1,15 @@
 import type { FastifyInstance } from 'fastify';
+import { MOVEMENTS } from '../events/movements.js';
 import type { Hosting, PartitionState, Pipeline, Service } from '../pipeline/index.js';
-import { rest } from '../pipeline/retry.js';
+import { inTime } from './in-time.js';
 import { Metrics } from './metrics.js';
-
-const PROBE_MS = 3_000;
 
 /** Health, readiness and metrics of one `serve` process. They tell states and counts, never figures or names. */
 export class Monitor {
-  private readonly states = new Map<string, { service: string; partition: number; state: PartitionState }>();
+  private readonly states = new Map<
+    string,
+    { service: string; partition: number; state: PartitionState; reason: string | undefined }
+  >();
 
   /** @param services All of them, since lag is a fact of the log and not of this process. */
   constructor(
@@ -15,9 +17,9 @@ export class Monitor {
     private readonly services: readonly Service[],
   ) {}
 
-  readonly onState: NonNullable<Hosting['onState']> = (service, partition, state) => {
+  readonly onState: NonNullable<Hosting['onState']> = (service, partition, state, error) => {
     if (state === 'released') this.states.delete(`${service}/${partition}`);
-    else this.states.set(`${service}/${partition}`, { service, partition, state });
+    else this.states.set(`${service}/${partition}`, { service, partition, state, reason: error?.message });
   };
 
   addRoutes(app: FastifyInstance): void {
@@ -36,14 +38,7 @@ export class Monitor {
     );
   }
 
-  private async isLogReachable(): Promise<boolean> {
-    const done = new AbortController();
-    const answer = this.pipeline.log.bounds('fx.movements', 0).then(
-      () => true,
-      () => false,
-    );
-    const isReachable = await Promise.race([answer, rest(PROBE_MS, done.signal).then(() => false)]);
-    done.abort();
-    return isReachable;
+  private isLogReachable(): Promise<boolean> {
+    return inTime(this.pipeline.log.bounds(MOVEMENTS.name, 0));
   }
 }

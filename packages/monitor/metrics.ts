@@ -8,6 +8,7 @@ import { listFiles } from '../client/files.js';
 import { listRuns } from '../client/runs.js';
 import { messageOf } from '../errors/index.js';
 import { type PartitionState, type Pipeline, type Service, endsOf } from '../pipeline/index.js';
+import { inTime } from './in-time.js';
 
 type States = () => readonly { service: string; partition: number; state: PartitionState }[];
 
@@ -15,6 +16,7 @@ type States = () => readonly { service: string; partition: number; state: Partit
 export class Metrics {
   private readonly registry = new Registry();
   private readonly gauges;
+  private gathering: Promise<void> | undefined;
 
   constructor(
     private readonly pipeline: Pipeline,
@@ -56,14 +58,24 @@ export class Metrics {
     const { reachable, state } = this.gauges;
     reachable.set(Number(isReachable));
     state.reset();
-    for (const labels of this.states()) state.set(labels, 1);
-    for (const result of isReachable
-      ? await Promise.allSettled([this.gatherLag(), this.gatherHistory(), this.gatherExceptions()])
-      : []) {
+    for (const each of this.states())
+      state.set({ service: each.service, partition: each.partition, state: each.state }, 1);
+    if (isReachable) await inTime((this.gathering ??= this.gather()));
+    return this.registry.metrics();
+  }
+
+  /** One at a time, as it can wait long behind the open transaction of a process that has died. */
+  private async gather(): Promise<void> {
+    const results = await Promise.allSettled([
+      this.gatherLag(),
+      this.gatherHistory(),
+      this.gatherExceptions(),
+    ]);
+    this.gathering = undefined;
+    for (const result of results) {
       if (result.status === 'rejected')
         this.pipeline.logger.warn({}, `Some metrics are stale: ${messageOf(result.reason)}`);
     }
-    return this.registry.metrics();
   }
 
   private async gatherLag(): Promise<void> {

@@ -68,6 +68,7 @@ async function work<In>(
     const follower = new Follower(pipeline, stage.input, partition, store, processor);
     await follower.catchUp(committed, shift.signal);
     if (follower.next < committed) return;
+    await warnIfStartIsGone(stage, pipeline, partition);
     shift.onReady?.();
     for await (const fetch of follower.fetches(shift.until, shift.signal)) {
       await writer.transact(async (transaction) => {
@@ -98,6 +99,21 @@ export async function rebuildStores<In>(pipeline: Pipeline, stage: Stage<In>): P
       await processor.close?.();
     }
   }
+}
+
+/** Otherwise nobody would know until the day that the store is lost too. */
+async function warnIfStartIsGone<In>(
+  { name, input }: Stage<In>,
+  { log, logger }: Pipeline,
+  partition: number,
+) {
+  const { start } = await log.bounds(input.name, partition);
+  if (start === 0) return;
+  logger.error(
+    { service: name, partition },
+    `${input.name} partition ${partition} now starts at offset ${start}. The ${name} goes on from its store, which ` +
+      'cannot be rebuilt any more: see "Records have been deleted" in docs/operations.md.',
+  );
 }
 
 async function checkNothingEmitted<In>({ name, output }: Stage<In>, { log }: Pipeline, partition: number) {

@@ -2,6 +2,7 @@ import { HaltError } from '../../errors/index.js';
 import { pack } from '../batch.js';
 import type { LogRecord, WriterName } from '../log.js';
 import type { Cluster } from './cluster.js';
+import { SEE_DELETED } from './errors.js';
 import type { Names } from './names.js';
 import type { Reader } from './reader.js';
 import { type Place, describePlace } from './requests.js';
@@ -53,7 +54,7 @@ export class Checkpoints {
     if (start === 0) return 0;
     throw new HaltError(
       `The checkpoints in ${describePlace(place)} have been deleted, and without them ${name.service} would ` +
-        'emit everything again. Restore the topic, or ingest the files again under a new topic prefix.',
+        `emit everything again. ${SEE_DELETED}`,
     );
   }
 

@@ -1,6 +1,9 @@
 import { HaltError, LotstreamError } from '../../errors/index.js';
 import { FencedError, UnavailableError } from '../log.js';
 
+/** Not simply "start again": a new log knows nothing of what has been posted. */
+export const SEE_DELETED = 'See "Records have been deleted" in docs/operations.md.';
+
 /** The name that kafkajs gives to an error code of Kafka's, also once we have explained it. */
 export function typeOf(error: unknown): string | undefined {
   if (error instanceof LotstreamError) return typeOf(error.cause);
@@ -31,10 +34,7 @@ export function explain(error: unknown, doing: string): unknown {
         'another process has taken over as this writer, or the transaction ran out of time.',
       );
     case 'UNKNOWN_TOPIC_OR_PARTITION':
-      return say(
-        HaltError,
-        'the topic has been deleted. Restore it, or start again under a new topic prefix.',
-      );
+      return say(HaltError, `the topic has been deleted. ${SEE_DELETED}`);
     case 'MESSAGE_TOO_LARGE':
     case 'RECORD_LIST_TOO_LARGE':
       return say(LotstreamError, "a record is too large for Kafka. Raise the topic's max.message.bytes.");

@@ -4,7 +4,7 @@ import type { Fetch, ReadRange } from '../log.js';
 import type { Channel } from './channel.js';
 import type { Cluster } from './cluster.js';
 import { committedRecords, wholeBatches } from './committed.js';
-import { typeOf } from './errors.js';
+import { SEE_DELETED, typeOf } from './errors.js';
 import { type Place, describePlace, fetch } from './requests.js';
 
 /** A commit ends the broker's wait at once, and so does an abort of ours, so it can be long. */
@@ -82,13 +82,13 @@ export class Reader {
     if (offset < start) {
       throw new HaltError(
         `${describePlace(place)} now starts at offset ${start}, and offset ${offset} is needed: records have been deleted. ` +
-          'Set its retention.ms and retention.bytes to -1 and restore the topic, or ingest the files again under a new topic prefix.',
+          `Set its retention.ms and retention.bytes to -1. ${SEE_DELETED}`,
       );
     }
     if (offset > end) {
       throw new HaltError(
         `${describePlace(place)} ends at offset ${end}, before offset ${offset}: records are gone, or the topic was made anew. ` +
-          'Restore the topic, or ingest the files again under a new topic prefix.',
+          SEE_DELETED,
       );
     }
   }
