@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { UsageError, messageOf } from '../errors/index.js';
+import { UsageError, codeOf } from '../errors/index.js';
 import type { Log } from '../log/log.js';
 import type { Logger } from '../pipeline/pipeline.js';
 
@@ -42,7 +42,8 @@ export function secret(name: string, env: Environment = process.env): string | u
   try {
     return readFileSync(path, 'utf8').replace(/\r?\n$/, '');
   } catch (error) {
-    throw new UsageError(`LOTSTREAM_${name}_FILE cannot be read: ${messageOf(error)}`);
+    // Not the system's message: it quotes the path, which may be the secret itself, put there by mistake.
+    throw new UsageError(`LOTSTREAM_${name}_FILE cannot be read (${codeOf(error) ?? 'not a file'}).`);
   }
 }
 

@@ -1,6 +1,7 @@
 import { pino } from 'pino';
-import { UsageError, messageOf } from '../../errors/index.js';
+import { LotstreamError, UsageError, messageOf } from '../../errors/index.js';
 import { host } from '../../pipeline/index.js';
+import { EXIT } from '../output.js';
 import { type Action, SERVICE_NAMES } from '../program.js';
 import { stopSignal } from '../signals.js';
 
@@ -11,12 +12,22 @@ interface Flags {
 }
 
 export const serve: Action<Flags> = async (session, flags, given) => {
-  const names = new Set<string>(given.length > 0 ? given : SERVICE_NAMES);
   const logger = pino(
     { name: 'lotstream', timestamp: pino.stdTimeFunctions.isoTime },
     pino.destination({ fd: 2, sync: true }),
   );
   session.logger = logger;
+  return untilStopped(session, flags, given).catch((error: unknown) => {
+    if (error instanceof UsageError) throw error;
+    const stack = error instanceof Error && !(error instanceof LotstreamError) ? error.stack : undefined;
+    logger.fatal({ stack }, messageOf(error));
+    return EXIT.failure;
+  });
+};
+
+const untilStopped: Action<Flags> = async (session, flags, given) => {
+  const names = new Set<string>(given.length > 0 ? given : SERVICE_NAMES);
+  const { logger } = session;
   const failed = new AbortController();
   const signal = AbortSignal.any([stopSignal(), failed.signal]);
   const pipeline = await session.open();
