@@ -123,6 +123,10 @@ function properties(
 function security({ password }: Plan): Record<string, string> {
   const login = 'org.apache.kafka.common.security';
   return {
+    // ACLs can be tried out on the secure listener. What has none stays open.
+    'authorizer.class.name': 'org.apache.kafka.metadata.authorizer.StandardAuthorizer',
+    'allow.everyone.if.no.acl.found': 'true',
+    'super.users': 'User:ANONYMOUS',
     'ssl.keystore.type': 'PKCS12',
     'ssl.keystore.location': '../keystore.p12',
     'ssl.keystore.password': password,
