@@ -21,7 +21,7 @@ export interface OptionLine {
   readonly otherwise: string;
 }
 
-export function optionsOf({ kind, options }: Report): OptionLine[] {
+export function optionsOf({ kind, options }: Pick<Report, 'kind' | 'options'>): OptionLine[] {
   const option = (label: string, key: Exclude<keyof RunOptionsView, 'summarize'>, otherwise: string) => ({
     label,
     value: options[key],
