@@ -1,0 +1,126 @@
+import * as a from '../../../packages/events/avro.js';
+import type { Entry } from '../../../packages/events/journal.js';
+import { type LedgerName, type Outstanding, ledgerKey, total } from '../../../packages/journal/index.js';
+import type { Processor } from '../../../packages/pipeline/index.js';
+import { type Store, sortable } from '../../../packages/store/store.js';
+
+const share = a.record(
+  'Share',
+  "One ledger's entries in one run. They lie together, from one offset until another.",
+  {
+    runId: a.string,
+    account: a.string,
+    currency: a.string,
+    isRealized: a.boolean,
+    entries: a.long,
+    gain: a.amount,
+    loss: a.amount,
+    from: a.long,
+    until: a.long,
+    summaryId: a.optional(a.string),
+    cutOff: a.optional(a.date),
+    differencesThrough: a.long,
+    markOffset: a.long,
+  },
+);
+
+export type Share = a.Infer<typeof share>;
+
+/** A page of a long share is read from the nearest of these signposts. */
+const STRIDE = 500;
+
+/** What a detail entry is for: a day's document, or a difference that has none. */
+export const subjectOf = ({
+  date,
+  document,
+  differenceId,
+}: Pick<Entry, 'date' | 'document' | 'differenceId'>) =>
+  document === null ? `${differenceId}` : `${date} ${document}`;
+
+/** One partition of `gl.entries` or `gl.proofs`: where each entry is, and what each run holds of each ledger. */
+export class EntryIndex implements Processor<Entry> {
+  private open: Share | undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly arePosted: boolean,
+  ) {}
+
+  handle(entry: Entry, offset: number): undefined {
+    const { store } = this;
+    const key = shareKey(entry);
+    if (this.open && shareKey(this.open) !== key) this.save();
+    const before = this.open ?? store.get(key, share) ?? emptyShare(entry, offset);
+    const sums = entry.kind === 'reversal' ? {} : total([before, entry]);
+    this.open = { ...before, ...sums, entries: before.entries + 1, until: offset + 1 };
+    store.put(`entry/${entry.id}`, a.long, offset);
+    if (before.entries % STRIDE === 0 && before.entries > 0)
+      store.put(`stride/${key}/${before.entries}`, a.long, offset);
+    if (this.arePosted && entry.kind === 'realized' && entry.date !== null)
+      store.put(detailKey(before, subjectOf(entry)), a.string, entry.id);
+  }
+
+  save(): boolean {
+    const { open, store } = this;
+    if (open) store.put(shareKey(open), share, open);
+    if (open?.isRealized && this.arePosted)
+      store.put(settlementsOf(open) + sortable(open.markOffset), share, open);
+    this.open = undefined;
+    return true;
+  }
+
+  offsetOf(id: string): number | undefined {
+    return this.store.get(`entry/${id}`, a.long);
+  }
+
+  sharesIn(runId: string): Share[] {
+    return this.scan(`share/${runId}/`);
+  }
+
+  /** The nearest offset at or before a share's nth entry, and how many entries lie between. */
+  seek(within: Share, nth: number): { from: number; skip: number } {
+    const skip = nth % STRIDE;
+    return {
+      from: nth < STRIDE ? within.from : this.store.need(`stride/${shareKey(within)}/${nth - skip}`, a.long),
+      skip,
+    };
+  }
+
+  /** The final runs that have posted realized differences of a ledger, oldest first. */
+  settlements(ledger: LedgerName): Share[] {
+    return this.scan(settlementsOf(ledger));
+  }
+
+  /** The realized gains and losses posted so far, by ledger key. */
+  posted(): Map<string, Outstanding> {
+    const sums = new Map<string, Outstanding>();
+    for (const [, each] of this.store.scan(SETTLEMENTS, share)) {
+      const earlier = sums.get(ledgerKey(each));
+      sums.set(ledgerKey(each), total(earlier ? [earlier, each] : [each]));
+    }
+    return sums;
+  }
+
+  /** Undefined where the subject's changes came to nothing in that run. */
+  entryIdFor(settlement: Share, subject: string): string | undefined {
+    return settlement.summaryId ?? this.store.get(detailKey(settlement, subject), a.string);
+  }
+
+  private scan(prefix: string): Share[] {
+    return Array.from(this.store.scan(prefix, share), ([, found]) => found);
+  }
+}
+
+const SETTLEMENTS = 'settlement/';
+
+const nameOf = ({ account, currency }: LedgerName) => JSON.stringify(account) + currency;
+const shareKey = (of: LedgerName & { runId: string }) => `share/${of.runId}/${nameOf(of)}`;
+const settlementsOf = (ledger: LedgerName) => `${SETTLEMENTS}${nameOf(ledger)}/`;
+const detailKey = (within: Share, subject: string) => `detail/${within.runId}/${nameOf(within)}/${subject}`;
+
+function emptyShare(first: Entry, offset: number): Share {
+  const { runId, account, currency, cutOff, differencesThrough, markOffset } = first;
+  const kind = { isRealized: first.kind === 'realized', summaryId: first.date === null ? first.id : null };
+  const nothing = { entries: 0, gain: 0n, loss: 0n, from: offset, until: offset };
+  return { runId, account, currency, cutOff, differencesThrough, markOffset, ...kind, ...nothing };
+}

@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import { Books } from '../../../packages/books/books.js';
+import { BOOKS_FORMAT } from '../../../packages/books/layout.js';
+import { followBooks } from '../../../packages/books/replica.js';
+import { type Run, runOf } from '../../../packages/client/runs.js';
+import { DIFFERENCES } from '../../../packages/events/differences.js';
+import { FILES, LEDGER_ROWS, type LedgerRowEvent } from '../../../packages/events/ingest.js';
+import { BATCHES, ENTRIES, PROOFS, RUNS } from '../../../packages/events/journal.js';
+import { MOVEMENTS } from '../../../packages/events/movements.js';
+import { type PershingEvent, pershingTopic } from '../../../packages/events/pershing.js';
+import type { Topic } from '../../../packages/events/topic.js';
+import type { LedgerName } from '../../../packages/journal/index.js';
+import { CASH_FORMS } from '../../../packages/movements/pershing.js';
+import type { Form } from '../../../packages/pershing/index.js';
+import { type Pipeline, type Processor, partitionOf, rest } from '../../../packages/pipeline/index.js';
+import type { DamagedStoreError, Store } from '../../../packages/store/store.js';
+import { DifferenceIndex } from './differences.js';
+import { EntryIndex } from './entries.js';
+import { Latest } from './latest.js';
+import { RecordIndex } from './records.js';
+import { Replica, indexPlan } from './replica.js';
+
+export type SourceRecord = LedgerRowEvent | PershingEvent;
+
+/** How long a page waits for the copies to reach the log's end, before it says that they have not. */
+const PATIENCE_MS = 2_000;
+
+/** All that the console knows, read from the topics like any subscriber and kept in stores that are only caches. */
+export class Mirror {
+  readonly books;
+  readonly differences;
+  readonly entries;
+  readonly proofs;
+  readonly files;
+  readonly batches;
+  readonly records;
+  private readonly outcomes;
+  private readonly replicas: Pick<
+    Replica<unknown, unknown>,
+    'follow' | 'goal' | 'version' | 'faults' | 'discardIf'
+  >[] = [];
+
+  constructor(readonly pipeline: Pipeline) {
+    this.books = new Replica(pipeline, {
+      topic: MOVEMENTS,
+      format: BOOKS_FORMAT,
+      open(store, partition) {
+        const state = new Books(store, pipeline.base);
+        return { state, follower: followBooks(pipeline, partition, state) };
+      },
+    });
+    this.replicas.push(this.books);
+    this.differences = this.index(DIFFERENCES, (store) => new DifferenceIndex(store));
+    this.entries = this.index(ENTRIES, (store) => new EntryIndex(store, true));
+    this.proofs = this.index(PROOFS, (store) => new EntryIndex(store, false));
+    this.outcomes = this.index(RUNS, (store) => new Latest(store, RUNS.avro, ({ runId }) => runId));
+    this.files = this.index(FILES, (store) => new Latest(store, FILES.avro, ({ fileId }) => fileId));
+    this.batches = this.index(BATCHES, (store) => new Latest(store, BATCHES.avro, ({ runId }) => runId));
+    const sources: Topic<SourceRecord>[] = [LEDGER_ROWS, ...CASH_FORMS.map(pershingTopic<Form>)];
+    this.records = sources.map((topic) => ({
+      topic,
+      replica: this.index(topic, (store) => new RecordIndex(store)),
+    }));
+  }
+
+  async follow(signal: AbortSignal): Promise<void> {
+    await Promise.all(this.replicas.map((replica) => replica.follow(signal)));
+  }
+
+  /** Changes whenever anything that a page shows may have. */
+  get version(): string {
+    const positions = this.replicas.map(({ version }) => version).join(' ');
+    return createHash('sha256').update(positions).digest('hex').slice(0, 16);
+  }
+
+  get faults(): string[] {
+    return [...new Set(this.replicas.flatMap(({ faults }) => faults))];
+  }
+
+  /** Whether all that the log held at the call was read in time. */
+  async catchUp(): Promise<boolean> {
+    const signal = AbortSignal.timeout(PATIENCE_MS);
+    let goals: (() => boolean)[] | undefined;
+    const asked = Promise.all(this.replicas.map((replica) => replica.goal())).then(
+      (found) => (goals = found),
+      () => undefined,
+    );
+    const isThere = () => goals?.every((isReached) => isReached()) ?? false;
+    await Promise.race([asked, rest(PATIENCE_MS, signal)]);
+    while (!isThere() && !signal.aborted) await rest(10, signal);
+    return isThere();
+  }
+
+  discardIf(error: DamagedStoreError): void {
+    for (const replica of this.replicas) replica.discardIf(error);
+  }
+
+  /** Books, differences and entries of one ledger are on the same partition. */
+  partitionOf({ account }: Pick<LedgerName, 'account'>): number {
+    return partitionOf(account, this.pipeline.partitions);
+  }
+
+  run(runId: string): Run | undefined {
+    const outcomes = this.outcomes.all.flatMap((partition) => partition.get(runId) ?? []);
+    return outcomes[0] && runOf(outcomes[0], outcomes);
+  }
+
+  /** Newest first. */
+  runs(): Run[] {
+    const ids = new Set(
+      this.outcomes.all.flatMap((partition) => partition.newestFirst().map(({ runId }) => runId)),
+    );
+    return [...ids].flatMap((id) => this.run(id) ?? []);
+  }
+
+  private index<In, Index extends Processor<In>>(topic: Topic<In>, create: (store: Store) => Index) {
+    const replica = new Replica(this.pipeline, indexPlan(this.pipeline, topic, create));
+    this.replicas.push(replica);
+    return replica;
+  }
+}

@@ -1,0 +1,123 @@
+import { entryView } from '../../../packages/client/report.js';
+import type { Entry } from '../../../packages/events/journal.js';
+import { outstanding, total } from '../../../packages/journal/index.js';
+import { formatAmount } from '../../../packages/money/index.js';
+import { isZero } from '../../../packages/report/figures.js';
+import { type Row, amount, note } from '../../../packages/report/html/table.js';
+import { type Content, type Html, html } from '../../../packages/report/markup.js';
+import { counted, glAccountOf } from '../../../packages/report/wording.js';
+import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
+import { findEntry, revisionsBehind } from '../trail.js';
+import { differenceLink, entryLink, ledgerLink, runLink } from './links.js';
+import { badge, banner, empty, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
+
+export function entriesTable({ mirror, base }: Site, entries: readonly Entry[], ifEmpty?: Content): Html {
+  const side = (text: string) => !isZero(text) && amount(text);
+  const rows = entries.flatMap((entry) => {
+    const { id, glDate, document, description, lines } = entryView(entry, mirror.pipeline.base);
+    // What names an entry stands beside its first two lines.
+    const names: Content[][] = [
+      [entryLink(id), glDate, [ledgerLink(entry), ' ', html`<bdi>${document}</bdi>`]],
+      [null, null, note(description)],
+    ];
+    return lines.map((line, n): Row => ({
+      cells: [
+        ...(names[n] ?? [null, null, null]),
+        [html`<bdi>${glAccountOf(line)}</bdi> `, soft(line.role)],
+        side(line.debit),
+        side(line.credit),
+      ],
+      look: n === 0 ? undefined : 'under',
+    }));
+  });
+  return grid(
+    [
+      ['Entry', 'fixed'],
+      ['G/L date', 'fixed'],
+      ['Ledger and document', 'text'],
+      ['G/L account', 'text'],
+      ...figures(`Debit ${base}`, `Credit ${base}`),
+    ],
+    rows,
+    ifEmpty,
+  );
+}
+
+export async function entryPage(site: Site, { url, params: { id = '' } }: Visit): Promise<Page> {
+  const found = await findEntry(site.mirror, id);
+  if (!found) throw new NotFoundError(`There is no entry ${id}.`);
+  const { entry, isPosted } = found;
+  const about = [
+    entry.description,
+    ' of ',
+    ledgerLink(entry),
+    isPosted ? ', posted by run ' : ', due in proof ',
+    runLink(entry.runId),
+    '.',
+  ];
+  const body = [
+    heading([`Entry ${id} `, isPosted ? badge('good', 'Posted') : badge('plain', 'Proof')], about),
+    panel('Journal lines', null, entriesTable(site, [entry])),
+    entry.kind === 'realized' ? differencesBehind(site, entry, url) : revaluationBehind(site, entry),
+  ];
+  return { title: `Entry ${id}`, section: 'Runs', body };
+}
+
+function differencesBehind({ mirror, base, money }: Site, entry: Entry, url: URL): Content {
+  const revisions = revisionsBehind(mirror, entry);
+  const sum = total(revisions.map(({ difference, replaces }) => outstanding(difference, replaces)));
+  const agrees = sum.gain === entry.gain && sum.loss === entry.loss;
+  const { shown, pager } = pageOf(url, revisions);
+  const rows: Row[] = shown.map(({ id, date, document, revision, difference, replaces }) => {
+    const { gain, loss } = outstanding(difference, replaces);
+    const name = differenceLink(id, html`<bdi>${document ?? 'no document'}</bdi>`);
+    return { cells: [date, name, revision, ...[difference, replaces, gain, loss].map(money)] };
+  });
+  const totals: Row = {
+    cells: [
+      'Total',
+      agrees && soft('agrees with the entry'),
+      null,
+      null,
+      null,
+      money(sum.gain),
+      money(sum.loss),
+    ],
+    look: 'total',
+  };
+  const columns = figures('Revision', `Difference ${base}`, 'Replaces', 'To gains', 'To losses');
+  return [
+    !agrees &&
+      banner(
+        'bad',
+        'These differences do not add up to the entry. Unless the console is still reading the log, run "lotstream replay".',
+      ),
+    panel('Differences that it settles', counted(revisions.length, 'revision'), [
+      grid([['Date', 'fixed'], ['Document', 'text'], ...columns], [...rows, totals]),
+      pager,
+    ]),
+  ];
+}
+
+function revaluationBehind({ mirror, base, money }: Site, entry: Entry): Content {
+  const partition = mirror.partitionOf(entry);
+  const request = mirror.run(entry.runId)?.request;
+  const decider = (request?.mode === 'final' ? request.proofId : null) ?? entry.runId;
+  const found = mirror.differences.of(partition).revaluationIn(decider, entry);
+  const title = `Open lots at the end of ${entry.date ?? ''}`;
+  if (!found) return panel(title, null, empty('The console has not read this revaluation yet.'));
+  const { balance, baseBalance, unrealized, rateSource } = found;
+  const places = mirror.books.of(partition).placesOf(entry.currency) ?? 2;
+  const net = entry.kind === 'reversal' ? entry.loss - entry.gain : entry.gain - entry.loss;
+  return panel(
+    title,
+    "the run's report lists each lot",
+    terms('figures', [
+      [`Balance, ${entry.currency}`, figure(formatAmount(balance, places))],
+      [`Value, ${base}`, money(baseBalance + unrealized), rateSource && `at the rate of ${rateSource}`],
+      [`Cost, ${base}`, money(baseBalance)],
+      [`Unrealized, ${base}`, money(unrealized)],
+      [`Posted before, ${base}`, money(unrealized - net), 'for the same day'],
+    ]),
+  );
+}

@@ -1,0 +1,61 @@
+import { html } from '../../../packages/report/markup.js';
+import type { Page } from '../site.js';
+import { banner, live } from './parts.js';
+
+const SECTIONS = {
+  Overview: '/',
+  Ledgers: '/ledgers',
+  Files: '/files',
+  Exceptions: '/exceptions',
+  Runs: '/runs',
+  Reconciliation: '/reconciliation',
+};
+
+/** How the console's copy of the log stood when the page was made. */
+export interface Freshness {
+  readonly version: string;
+  readonly faults: readonly string[];
+  readonly isBehind: boolean;
+}
+
+/** Without `freshness`, the page is for someone who has not been let in, and tells nothing. */
+export function layout({ title, section, body, refresh }: Page, freshness?: Freshness): string {
+  const links = Object.entries(SECTIONS).map(
+    ([name, to]) => html`<a href="${to}" aria-current="${name === section ? 'page' : 'false'}">${name}</a>`,
+  );
+  const tools = html`<nav aria-label="Sections">${links}</nav>
+    <span id="connection" role="status"></span>
+    <form action="/search" role="search">
+      <input
+        id="search"
+        type="search"
+        name="q"
+        placeholder="Account, run or entry  ( / )"
+        aria-label="Find an account, run or entry"
+      />
+    </form>`;
+  const warnings = freshness &&
+    refresh !== 'waiting' && [
+      freshness.faults.map((fault) => banner('bad', `The console cannot read part of the log: ${fault}`)),
+      freshness.isBehind &&
+        banner('warn', 'The console has not yet read all of the log, so these figures may be out of date.'),
+    ];
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title} · lotstream</title>
+        <link rel="icon" href="/assets/icon.svg" />
+        <link rel="stylesheet" href="/assets/console.css" />
+        <script type="module" src="/assets/live.js"></script>
+      </head>
+      <body ${refresh && freshness && html`data-version="${freshness.version}"`}>
+        <a class="skip" href="#main">Skip to the page</a>
+        <header class="top"><a class="brand" href="/">lotstream</a>${freshness && tools}</header>
+        <main id="main" ${refresh === 'waiting' && 'data-waiting'}>
+          ${live('warnings', warnings)} ${body}
+        </main>
+      </body>
+    </html>`.toString();
+}

@@ -1,0 +1,92 @@
+import type { StoredLedger } from '../../../packages/books/stored-ledger.js';
+import { Viewer } from '../../../packages/books/views.js';
+import { type LedgerName, ledgerKey, total } from '../../../packages/journal/index.js';
+import { grouped, isZero, unexplained } from '../../../packages/report/figures.js';
+import { html } from '../../../packages/report/markup.js';
+import { counted, workFileOf } from '../../../packages/report/wording.js';
+import { type History, historyOf } from '../history.js';
+import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
+import { standingOf } from '../standings.js';
+import { balanceChart, resultChart } from './charts.js';
+import { exceptionsTable } from './exceptions.js';
+import { lotQueue, movementsList } from './ledger-lists.js';
+import { href } from './links.js';
+import { banner, button, figure, heading, live, paging, panel, searchForm, terms } from './parts.js';
+
+/** Paging through a long ledger draws the same charts again and again. */
+const lastDrawn = new WeakMap<object, { key: string; history: History }>();
+
+function cachedHistory({ books }: Viewer, ledger: StoredLedger): History {
+  const key = `${books.changedAt} ${ledgerKey(ledger)}`;
+  let drawn = lastDrawn.get(books);
+  if (drawn?.key !== key) lastDrawn.set(books, (drawn = { key, history: historyOf(ledger) }));
+  return drawn.history;
+}
+
+export function ledgerPage(site: Site, { url }: Visit): Page {
+  const { mirror, base, money } = site;
+  const name: LedgerName = {
+    account: url.searchParams.get('account') ?? '',
+    currency: url.searchParams.get('currency') ?? '',
+  };
+  const { account, currency } = name;
+  const partition = mirror.partitionOf(name);
+  const viewer = new Viewer(mirror.books.of(partition));
+  const ledger = viewer.books.ledger(name);
+  if (!ledger) throw new NotFoundError(`There is no ledger ${account} ${currency}.`);
+
+  const view = viewer.ledger(ledger, null);
+  const standing = standingOf(viewer, ledger, total(mirror.entries.of(partition).settlements(name)));
+  const history = cachedHistory(viewer, ledger);
+  const exceptions = site.standings.exceptions([standing]);
+  const { start, end, pager } = paging(url, exceptions.count, { name: 'exceptions', size: 10 });
+  const tieOut = isZero(unexplained(view))
+    ? 'tied out to movements and differences'
+    : `does not tie out, by ${unexplained(view)}`;
+  const legend = ['gains', 'losses', 'net'].map((line) => html`<span class="key ${line}">${line}</span>`);
+  const hasMergedLots = history.bands.some(({ lots }) => lots > 1);
+
+  const summary = [
+    view.blocked &&
+      banner('bad', 'A blocking exception keeps this ledger out of a final run. Its figures are not final.'),
+    terms('figures', [
+      [`Balance, ${currency}`, figure(view.balance), `in ${counted(view.openLotCount, 'open lot')}`],
+      [`Cost of open lots, ${base}`, figure(view.baseBalance), tieOut],
+      [`Gains, ${base}`, figure(view.gain)],
+      [`Losses, ${base}`, figure(view.loss)],
+      [
+        `Net due, ${base}`,
+        money(standing.due.gain - standing.due.loss),
+        ['of ', figure(view.net), ' realized'],
+      ],
+    ]),
+    history.samples.length > 0 &&
+      html`<div class="columns">
+        ${panel(`Balance in ${currency}`, hasMergedLots ? 'a band for several lots, oldest nearest zero' : 'a band for each lot, oldest nearest zero', balanceChart(history, currency))}
+        ${panel(`Cumulative gain and loss in ${base}`, legend, resultChart(history, base))}
+      </div>`,
+  ];
+  const about = `${counted(view.movementCount, 'movement')}, ${counted(view.differenceCount, 'difference')}. Valued by ${workFileOf(view)}.`;
+  const search = searchForm(url, 'Document, date or description', ['account', 'currency']);
+  const body = [
+    heading(
+      html`<bdi>${account}</bdi> ${currency}`,
+      html`<span id="about" data-live>${about}</span>`,
+      button(href('/proof', { ...name }), 'Run a proof of this ledger'),
+    ),
+    live('summary', summary),
+    html`<div class="columns uneven">
+      ${panel('Movements and differences', search, live('movements', movementsList(site, viewer, ledger, url)))}
+      ${panel('Lot queue', view.workFile.method === 'lifo' ? 'used from the bottom' : 'used from the top', live('lots', lotQueue(site, viewer, ledger, url)))}
+    </div>`,
+    live(
+      'exceptions',
+      exceptions.count > 0 &&
+        panel('Exceptions', grouped(exceptions.count), [
+          exceptionsTable(exceptions.slice(start, end)),
+          pager,
+        ]),
+    ),
+  ];
+  return { title: `${account} ${currency}`, section: 'Ledgers', body, refresh: 'live' };
+}

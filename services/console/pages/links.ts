@@ -1,0 +1,28 @@
+import type { Source } from '../../../packages/fifo/lots.js';
+import type { LedgerName } from '../../../packages/journal/index.js';
+import { type Content, type Html, html } from '../../../packages/report/markup.js';
+import type { SourceView } from '../../../packages/report/model.js';
+
+/** Text from files goes in the query, where neither `/` nor `..` means anything. */
+export const href = (path: string, query: Record<string, string>): string =>
+  `${path}?${new URLSearchParams(query).toString()}`;
+
+export const link = (to: string, text: Content): Html => html`<a href="${to}">${text}</a>`;
+
+export const runHref = (runId: string): string => `/runs/${encodeURIComponent(runId)}`;
+
+export const runLink = (runId: string): Html => link(runHref(runId), runId);
+
+export const entryLink = (id: string, text: Content = id): Html =>
+  link(`/entries/${encodeURIComponent(id)}`, text);
+
+export const differenceLink = (id: string, text: Content): Html => link(href('/difference', { id }), text);
+
+export const ledgerLink = ({ account, currency }: LedgerName): Html =>
+  link(href('/ledger', { account, currency }), html`<bdi>${account}</bdi> ${currency}`);
+
+export const recordLink = ({ fileId, line }: Source, text: Content): Html =>
+  link(`/records/${encodeURIComponent(fileId)}/${line}`, text);
+
+export const sourceLink = (source: SourceView | null): Content =>
+  source && recordLink(source, `${source.file} line ${source.line}`);

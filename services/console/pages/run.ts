@@ -1,0 +1,225 @@
+import type { Run } from '../../../packages/client/runs.js';
+import { grouped } from '../../../packages/report/figures.js';
+import { type Content, html } from '../../../packages/report/markup.js';
+import { counted, optionsOf } from '../../../packages/report/wording.js';
+import { downloadsOf } from '../downloads.js';
+import { Form } from '../forms.js';
+import { finalRunOf, reviewedProofOf } from '../posting.js';
+import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
+import { entriesOf, sharesOf } from '../trail.js';
+import { entriesTable } from './entry.js';
+import { ledgerLink, link, runHref, runLink } from './links.js';
+import { TOKEN_HINT, noticePage } from './notices.js';
+import {
+  banner,
+  button,
+  field,
+  figures,
+  grid,
+  heading,
+  live,
+  matcher,
+  pageOf,
+  paging,
+  panel,
+  searchForm,
+  soft,
+  terms,
+  timeOf,
+} from './parts.js';
+import { againHref } from './proof-form.js';
+import { runBadge } from './runs.js';
+
+export function runNamed({ mirror }: Site, runId = ''): Run {
+  const run = mirror.run(runId);
+  if (!run) throw new NotFoundError(`There is no run ${runId}.`);
+  return run;
+}
+
+/** Made from the run's own events. It needs no books as they stood then, so an old run costs no more than a new. */
+export async function runPage(
+  site: Site,
+  { url, params }: Visit,
+  form = new Form(new URLSearchParams()),
+): Promise<Page> {
+  const { mirror, base, money } = site;
+  const run = runNamed(site, params.runId);
+  const { request } = run;
+  const { runId, mode, kind } = request;
+  const matches = matcher(url);
+  const shares = sharesOf(mirror, run).filter(({ account, currency }) => matches(account, currency));
+  const { start, end, pager } = paging(
+    url,
+    shares.reduce((count, share) => count + share.entries, 0),
+    { size: 25 },
+  );
+  const entries = await entriesOf(mirror, run, shares, start, end);
+
+  const ledgers = pageOf(url, shares, { name: 'ledgers', size: 10 });
+  const ledgerRows = ledgers.shown.map((share) => ({
+    cells: [
+      ledgerLink(share),
+      grouped(share.entries),
+      ...[share.gain, share.loss, share.gain - share.loss].map(money),
+    ],
+  }));
+  const ifEmpty =
+    run.entries === 0
+      ? 'None.'
+      : url.searchParams.get('q')
+        ? 'No ledger of this run matches the search.'
+        : "They are not to be had: a proof's entries are kept for 35 days.";
+  const files = downloadsOf(run).map(
+    ({ ending, label }) =>
+      html`<li>${link(`${runHref(runId)}/download/${ending}`, label)} ${soft(`.${ending}`)}</li>`,
+  );
+  const options = optionsOf({ kind, options: request }).map(
+    ({ label, value, otherwise }) => [label, value ?? soft(otherwise)] as const,
+  );
+  const entriesTitle = mode === 'proof' ? 'Entries due' : 'Entries posted';
+  const title = `${mode === 'proof' ? 'Proof' : 'Final run'} ${runId}`;
+  const about = html`${kind === 'realized' ? 'Realized' : 'Unrealized'} exchange differences. Asked for by
+    <bdi>${request.requestedBy}</bdi> on ${timeOf(request.requestedAt)}.`;
+
+  const body = [
+    heading([title, ' ', runBadge(run)], about, button(againHref(request), 'New proof with these options')),
+    live('outcome', [outcomeOf(site, run), blockedOf(site, run), batchOf(site, run)]),
+    terms('figures', [
+      [`Net, ${base}`, money(run.gain - run.loss)],
+      [`Gains, ${base}`, money(run.gain)],
+      [`Losses, ${base}`, money(run.loss)],
+      [entriesTitle, grouped(run.entries)],
+    ]),
+    html`<div class="columns sided">
+      <div>
+        ${panel('By ledger', searchForm(url, 'Account or currency'), [grid([['Ledger', 'text'], ...figures('Entries', `Gains ${base}`, `Losses ${base}`, `Net ${base}`)], ledgerRows, ifEmpty), ledgers.pager])}
+        ${panel(entriesTitle, 'each leads to where it came from', [entriesTable(site, entries, ifEmpty), pager])}
+      </div>
+      <div>
+        ${postForm(site, run, form)} ${panel('Options', null, terms('facts', options))}
+        ${
+          files.length > 0 &&
+          panel(
+            'Download',
+            null,
+            html`<ul class="downloads">
+              ${files}
+            </ul>`,
+          )
+        }
+      </div>
+    </div>`,
+  ];
+  const status = form.faults.has('token') ? 403 : form.faults.size > 0 ? 400 : 200;
+  // The address of a refused post cannot be fetched again.
+  return { title, section: 'Runs', body, status, ...(status === 200 && { refresh: 'live' }) };
+}
+
+function outcomeOf({ mirror }: Site, run: Run): Content {
+  const { mode, runId } = run.request;
+  if (run.status === 'unfinished')
+    return banner(
+      'warn',
+      'Not every partition has reported, so these figures are only a part. Reload when it has finished.',
+    );
+  if (run.status === 'stale')
+    return banner(
+      'bad',
+      'Another final run came after its proof, so this run was refused. Nothing was posted.',
+    );
+  if (mode === 'final') {
+    const proofId = reviewedProofOf(mirror, run);
+    return banner('good', [
+      `Posted ${counted(run.entries, 'entry', 'entries')}`,
+      proofId !== null && [', exactly as reviewed in proof ', runLink(proofId)],
+      '.',
+    ]);
+  }
+  const posted = finalRunOf(mirror, runId)?.request;
+  if (posted)
+    return banner('good', [
+      'This proof was posted as run ',
+      runLink(posted.runId),
+      ` by ${posted.requestedBy}.`,
+    ]);
+  if (run.entries === 0)
+    return banner(
+      'plain',
+      run.blockedLedgers > 0
+        ? 'Nothing is due outside the blocked ledgers.'
+        : 'Nothing is due, so there is nothing to post.',
+    );
+  const hasMoved = run.outcomes.some(
+    ({ partition, movementsOffset }) => mirror.books.of(partition).changedAt > movementsOffset,
+  );
+  return hasMoved
+    ? banner(
+        'warn',
+        'This is a proof: nothing was posted. More has arrived since. If it changes these ledgers, posting will be refused.',
+      )
+    : banner('plain', 'This is a proof: nothing was posted.');
+}
+
+const BLOCKED_NAMED = 20;
+
+function blockedOf({ mirror }: Site, { request, blockedLedgers }: Run): Content {
+  if (blockedLedgers === 0) return null;
+  const decider = request.mode === 'final' ? (request.proofId ?? request.runId) : request.runId;
+  const named = mirror.differences.all.flatMap((index) => index.blockedIn(decider)).slice(0, BLOCKED_NAMED);
+  const names = named.map((ledger, n) => [n > 0 && ', ', ledgerLink(ledger)]);
+  const cause =
+    request.kind === 'unrealized' ? 'Blocking exceptions or missing closing rates' : 'Blocking exceptions';
+  return banner('bad', [
+    `${cause} keep ${counted(blockedLedgers, 'ledger')} out of this run: `,
+    names,
+    blockedLedgers > named.length ? ' and more.' : '.',
+  ]);
+}
+
+function batchOf({ mirror }: Site, { request: { runId } }: Run): Content {
+  const batch = mirror.batches.all[0]?.get(runId);
+  if (!batch) return null;
+  const when = timeOf(batch.at);
+  if (batch.status === 'started')
+    return banner('warn', `The batch processor was started on ${when}, and has not reported yet.`);
+  if (batch.status === 'succeeded')
+    return banner('good', html`The batch processor succeeded on ${when}, with <code>${batch.detail}</code>.`);
+  return banner(
+    'bad',
+    html`The batch processor failed on ${when}: ${batch.detail}. The entries stay posted. To try again:
+      <code>lotstream batch ${runId}</code>`,
+  );
+}
+
+function postForm({ mirror, base, money }: Site, run: Run, form: Form): Content {
+  const { runId, mode, gainsAccount, lossesAccount } = run.request;
+  if (mode !== 'proof' || run.status !== 'done' || run.entries === 0 || finalRunOf(mirror, runId))
+    return null;
+  if (!gainsAccount || !lossesAccount)
+    return panel(
+      'Post',
+      null,
+      html`<p class="fields">
+        This proof has no gains and losses accounts. ${link(againHref(run.request), 'Run it again with them')}
+        in order to post.
+      </p>`,
+    );
+  const content = html`<form class="fields single" method="post" action="${runHref(runId)}/post">
+    <p>
+      Posts exactly ${run.entries === 1 ? 'this entry' : `these ${grouped(run.entries)} entries`}, net
+      <b>${money(run.gain - run.loss)} ${base}</b>, or nothing. A posted entry never changes.
+    </p>
+    ${field(form, 'name', { label: 'Your name', hint: 'Recorded with the run.' })}
+    ${field(form, 'token', { label: 'Token', type: 'password', hint: TOKEN_HINT })}
+    <button class="primary" data-busy="Posting…">Post this proof</button>
+  </form>`;
+  return panel('Post', null, content);
+}
+
+export function stalePage({ request }: Run, message: string): Page {
+  const ways = [
+    button(againHref(request), 'Run the proof again', 'primary'),
+    button(runHref(request.runId), 'Back to the old proof'),
+  ];
+  return { ...noticePage(409, 'This proof is out of date', message, ways), section: 'Runs' };
+}

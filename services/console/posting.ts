@@ -1,0 +1,71 @@
+import type { Run } from '../../packages/client/runs.js';
+import { UsageError, messageOf } from '../../packages/errors/index.js';
+import { checkF0911z1Account } from '../../packages/exports/index.js';
+import type { Mirror } from './mirror/index.js';
+import type { Site } from './site.js';
+
+export type ProcessBatch = (runId: string) => Promise<unknown>;
+
+/** The proof that a person reviewed. A final run names the one that `Client.post` made to check it. */
+export function reviewedProofOf(mirror: Mirror, { request }: Run): string | null {
+  return request.proofId === null ? null : (mirror.run(request.proofId)?.request.proofId ?? request.proofId);
+}
+
+export function finalRunOf(mirror: Mirror, proofId: string): Run | undefined {
+  const isPosted = (run: Run) => run.request.mode === 'final' && run.status !== 'stale';
+  return mirror.runs().find((run) => isPosted(run) && reviewedProofOf(mirror, run) === proofId);
+}
+
+/** Posts reviewed proofs, one at a time, and hands each to the batch processor. */
+export class Poster {
+  private posts: Promise<unknown> = Promise.resolve();
+  private batches: Promise<unknown> = Promise.resolve();
+  private readonly posted = new Map<string, string>();
+
+  constructor(
+    private readonly site: Site,
+    private readonly processBatch: ProcessBatch | undefined,
+  ) {}
+
+  /** Resolves to the final run's id. A second click finds the run of the first. */
+  post(proof: Run, requestedBy: string): Promise<string> {
+    const done = this.posts.then(() => this.postNow(proof, requestedBy));
+    this.posts = done.catch(() => undefined);
+    return done;
+  }
+
+  /** A post that has begun is seen through, with its batch. */
+  async finish(): Promise<void> {
+    await this.posts;
+    await this.batches;
+  }
+
+  private async postNow({ request: proof }: Run, requestedBy: string): Promise<string> {
+    const { mirror, client, settings } = this.site;
+    const { processBatch } = this;
+    const earlier = this.posted.get(proof.runId) ?? finalRunOf(mirror, proof.runId)?.request.runId;
+    if (earlier !== undefined) return earlier;
+    const { cashAccounts } = settings;
+    if (!proof.gainsAccount || !proof.lossesAccount)
+      throw new UsageError('This proof has no gains and losses accounts to post to. Nothing was posted.');
+    for (const account of processBatch
+      ? [proof.gainsAccount, proof.lossesAccount, ...Object.values(cashAccounts ?? {})]
+      : [])
+      checkF0911z1Account(account);
+
+    const { request, entries } = await client.post(proof.runId, { requestedBy, cashAccounts });
+    const { runId } = request;
+    const { logger } = mirror.pipeline;
+    this.posted.set(proof.runId, runId);
+    logger.info({ service: 'console', runId, proofId: proof.runId, entries }, 'posted');
+    // It may take an hour, so the run's page tells how it went.
+    if (processBatch && entries > 0) {
+      this.batches = this.batches
+        .then(() => processBatch(runId))
+        .catch((error: unknown) =>
+          logger.error({ runId }, `${messageOf(error)} To try again: lotstream batch ${runId}`),
+        );
+    }
+    return runId;
+  }
+}

@@ -1,0 +1,48 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { LotstreamError, UsageError, messageOf } from '../../packages/errors/index.js';
+import { DamagedStoreError } from '../../packages/store/store.js';
+import { Form } from './forms.js';
+import type { Mirror } from './mirror/index.js';
+import { type Freshness, layout } from './pages/layout.js';
+import { noticePage } from './pages/notices.js';
+import { NotFoundError, type Page, type Visit } from './site.js';
+
+export function send(reply: FastifyReply, page: Page, freshness?: Freshness): FastifyReply {
+  return reply
+    .code(page.status ?? 200)
+    .removeHeader('content-disposition')
+    .type('text/html; charset=utf-8')
+    .send(layout(page, freshness));
+}
+
+export const visitOf = ({ url, params }: FastifyRequest): Visit => ({
+  url: new URL(url, 'http://console'),
+  params: params as Visit['params'],
+});
+
+export const formOf = ({ body }: FastifyRequest): Form =>
+  new Form(body instanceof URLSearchParams ? body : new URLSearchParams());
+
+export const freshnessOf = ({ version, faults }: Mirror, isBehind = false): Freshness => ({
+  version,
+  faults,
+  isBehind,
+});
+
+/** What a person is told of an error. One that was not written for them goes only to the log. */
+export function errorPage(mirror: Mirror, error: unknown, { method, routeOptions }: FastifyRequest): Page {
+  if (error instanceof NotFoundError) return noticePage(404, 'Not found', error.message);
+  if (error instanceof UsageError) return noticePage(400, 'That cannot be done', error.message);
+  const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
+  if (status < 500) return noticePage(status, 'The request cannot be read', messageOf(error));
+
+  if (error instanceof DamagedStoreError) mirror.discardIf(error);
+  const caution =
+    method === 'POST' && ' See the list of runs before you try again: the run may have been made.';
+  if (error instanceof LotstreamError) {
+    const page = noticePage(503, 'Not available just now', [error.message, caution]);
+    return method === 'GET' ? { ...page, refresh: 'waiting' } : page;
+  }
+  mirror.pipeline.logger.error({ service: 'console', route: routeOptions.url, err: error }, 'A page failed.');
+  return noticePage(500, 'Something went wrong', ["The server's log has the cause.", caution]);
+}

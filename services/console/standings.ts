@@ -1,0 +1,102 @@
+import { ALL_LEDGERS } from '../../packages/books/books.js';
+import { exceptionsOf, unreadableMessages } from '../../packages/books/exception-views.js';
+import { isBlocked } from '../../packages/books/run-mark.js';
+import type { StoredLedger } from '../../packages/books/stored-ledger.js';
+import { Viewer } from '../../packages/books/views.js';
+import { byLedger } from '../../packages/client/report.js';
+import { type LedgerName, type Outstanding, ledgerKey } from '../../packages/journal/index.js';
+import type { Amount } from '../../packages/money/index.js';
+import type { ExceptionView } from '../../packages/report/model.js';
+import type { Mirror } from './mirror/index.js';
+
+/** Where a ledger stands now. */
+export interface Standing extends LedgerName, Outstanding {
+  readonly movements: number;
+  readonly balance: string;
+  readonly baseBalance: Amount;
+  /** Its gains and losses, less those posted. */
+  readonly due: Outstanding;
+  readonly isBlocked: boolean;
+  readonly exceptions: number;
+}
+
+export function standingOf(viewer: Viewer, ledger: StoredLedger, posted: Outstanding | undefined): Standing {
+  const { account, currency, state } = ledger;
+  const { movements, balance, baseBalance, gain, loss } = state.totals;
+  let exceptions = state.exceptions.length;
+  // Those of the whole ledger come first, and only they have no source.
+  for (const { source } of exceptionsOf(viewer, ledger)) {
+    if (source) break;
+    exceptions++;
+  }
+  return {
+    account,
+    currency,
+    movements,
+    balance: viewer.foreign(balance, currency),
+    baseBalance,
+    gain,
+    loss,
+    due: { gain: gain - (posted?.gain ?? 0n), loss: loss - (posted?.loss ?? 0n) },
+    isBlocked: isBlocked(viewer.books, ledger),
+    exceptions,
+  };
+}
+
+/** Every ledger's standing, worked out again only when the books or the posted entries have changed. */
+export class Standings {
+  private known: { version: string; all: readonly Standing[] } | undefined;
+
+  constructor(private readonly mirror: Mirror) {}
+
+  get all(): readonly Standing[] {
+    const { books, entries } = this.mirror;
+    const version = `${books.all.map(({ changedAt }) => changedAt).join()} ${entries.version}`;
+    if (this.known?.version !== version) this.known = { version, all: [...this.survey()].sort(byLedger) };
+    return this.known.all;
+  }
+
+  /** Blocked ledgers first. A ledger that lies wholly outside the slice is not read. */
+  exceptions(among = this.all): { count: number; slice(start: number, end: number): ExceptionView[] } {
+    const { mirror } = this;
+    const viewers = mirror.books.all.map((books) => new Viewer(books));
+    const read = (name: LedgerName) => {
+      const viewer = viewers[mirror.partitionOf(name)];
+      const ledger = viewer?.books.ledger(name);
+      return viewer && ledger ? exceptionsOf(viewer, ledger) : [];
+    };
+    const listOf = (standing: Standing) => ({ count: standing.exceptions, read: () => read(standing) });
+    const unreadable = among === this.known?.all ? viewers.flatMap(unreadableMessages) : [];
+    const lists = [
+      ...among.filter((standing) => standing.isBlocked).map(listOf),
+      { count: unreadable.length, read: () => unreadable },
+      ...among.filter((standing) => !standing.isBlocked && standing.exceptions > 0).map(listOf),
+    ];
+    function slice(start: number, end: number): ExceptionView[] {
+      const found: ExceptionView[] = [];
+      let first = 0;
+      for (const list of lists) {
+        let index = first;
+        first += list.count;
+        for (const exception of first > start && index < end ? list.read() : []) {
+          if (index >= start) found.push(exception);
+          if (++index === end) return found;
+        }
+      }
+      return found;
+    }
+    return { count: lists.reduce((sum, { count }) => sum + count, 0), slice };
+  }
+
+  private *survey(): Iterable<Standing> {
+    for (const [partition, books] of this.mirror.books.all.entries()) {
+      const viewer = new Viewer(books);
+      const posted = this.mirror.entries.of(partition).posted();
+      for (const ledger of books.ledgers(ALL_LEDGERS)) {
+        // A ledger whose file was retracted still has its reversals due.
+        const standing = standingOf(viewer, ledger, posted.get(ledgerKey(ledger)));
+        if (ledger.state.rows.length > 0 || posted.has(ledgerKey(ledger))) yield standing;
+      }
+    }
+  }
+}
