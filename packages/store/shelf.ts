@@ -72,9 +72,8 @@ export class Shelf {
 
 /** A checksum guards a value that is found. Damage to the index hides a value instead, and only this shows it. */
 function checkStructure(db: Database): void {
-  db.exec('BEGIN IMMEDIATE');
+  db.exec('BEGIN; PRAGMA application_id = 0; ROLLBACK'); // A damaged header can make a file read-only.
   const table = db.prepare<[], string>(`SELECT sql FROM sqlite_schema WHERE name = 'items'`).pluck().get();
   if (table !== STORE_TABLE || db.pragma('integrity_check(1)', { simple: true }) !== 'ok')
     throw new DamagedStoreError(db.name, 'it fails its integrity check');
-  db.exec('COMMIT');
 }
