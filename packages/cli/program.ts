@@ -14,7 +14,7 @@ export const SERVICE_NAMES = ['ingestor', 'lot-engine', 'journal-writer', 'conso
 
 /** Every command and flag. A command's code is loaded only when it runs. */
 export function program(): Command {
-  const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+  const { version } = createRequire(import.meta.url)('lotstream/package.json') as { version: string };
   const root = new Command('lotstream')
     .description('Pershing files and GACT messages in; FIFO exchange differences and journal entries out.')
     .version(version)
