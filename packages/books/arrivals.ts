@@ -1,10 +1,11 @@
 import * as a from '../events/avro.js';
 import { Cursor } from '../events/cursor.js';
-import { type Input, movement, rateDay } from '../events/movements.js';
+import { type Input, rateDay } from '../events/movements.js';
 import type { LedgerName } from '../journal/run.js';
-import type { Movement } from '../movements/movement.js';
+import type { Arrival, Movement } from '../movements/movement.js';
 import { sortable } from '../store/store.js';
 import type { Books } from './books.js';
+import { arrival } from './layout.js';
 
 /** Beyond this, a file that is still arriving goes to the store. */
 const HELD_BYTES = 24 * 1024 * 1024;
@@ -13,18 +14,21 @@ const ledgerName = a.record('LedgerName', '', { account: a.string, currency: a.s
 
 /** One ledger's movements from one file, encoded back to back. */
 class Chunk {
-  buffer = Buffer.allocUnsafe(512);
-  size = 0;
+  private cursor = new Cursor(Buffer.allocUnsafe(512), 0);
 
   constructor(readonly firstOffset: number) {}
 
-  add(event: Movement): number {
-    for (;;) {
-      const cursor = new Cursor(this.buffer, this.size);
-      movement.write(cursor, event, undefined);
-      if (cursor.at <= this.buffer.length) return -this.size + (this.size = cursor.at);
-      this.buffer = Buffer.concat([this.buffer], 2 * cursor.at);
-    }
+  get bytes(): Buffer {
+    return this.cursor.buffer.subarray(0, this.cursor.at);
+  }
+
+  /** Returns how many bytes it took. */
+  add(event: Arrival): number {
+    const { buffer, at } = this.cursor;
+    arrival.write(this.cursor, event, undefined);
+    if (this.cursor.at <= buffer.length) return this.cursor.at - at;
+    this.cursor = new Cursor(Buffer.concat([buffer], 2 * this.cursor.at), at);
+    return this.add(event);
   }
 }
 
@@ -65,11 +69,11 @@ export class Arrivals {
       if (fileId !== (only ?? fileId)) continue;
       const prefix = this.incoming(fileId);
       for (const [account, currencies] of accounts) {
-        for (const [currency, { buffer, size, firstOffset }] of currencies) {
+        for (const [currency, { bytes, firstOffset }] of currencies) {
           const { number } = this.books.openLedger({ account, currency });
           store.put(`${prefix}ledgers/${sortable(number)}`, ledgerName, { account, currency });
-          store.putBytes(`${prefix}${number}/${sortable(firstOffset)}`, buffer.subarray(0, size));
-          this.heldBytes -= size;
+          store.putBytes(`${prefix}${number}/${sortable(firstOffset)}`, bytes);
+          this.heldBytes -= bytes.length;
         }
       }
       this.held.delete(fileId);
@@ -82,12 +86,12 @@ export class Arrivals {
   }
 
   /** In the order of their lines. */
-  movementsOf(fileId: string, generation: number, ledgerNumber: number): Movement[] {
+  movementsOf(fileId: string, generation: number, ledgerNumber: number): Arrival[] {
     const { store } = this.books;
-    const movements: Movement[] = [];
+    const movements: Arrival[] = [];
     for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
       const cursor = new Cursor(store.getBytes(key) ?? Buffer.alloc(0), 0);
-      while (cursor.at < cursor.buffer.length) movements.push(movement.read(cursor));
+      while (cursor.at < cursor.buffer.length) movements.push(arrival.read(cursor));
     }
     return movements.sort((first, second) => first.line - second.line);
   }

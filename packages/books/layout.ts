@@ -1,7 +1,6 @@
 /** How the books lie in a store. Any change here, or to how a ledger is valued, needs the next BOOKS_FORMAT. */
 import * as a from '../events/avro.js';
-import { source } from '../events/differences.js';
-import { feed, flaw, method, movement, pershingFacts } from '../events/movements.js';
+import { feed, flaw, method, pershingFacts } from '../events/movements.js';
 import type { Row, RowException } from '../fifo/ledger.js';
 import type { Lot } from '../fifo/lots.js';
 import { CAUSES } from '../fifo/work-file.js';
@@ -10,6 +9,34 @@ import type { Claim } from '../movements/cancels.js';
 export const BOOKS_FORMAT = 1;
 
 const text = a.optional(a.string);
+
+/** A page's rows mostly come from one file, so an id is written only where it differs from the one before. */
+const fileId: a.Avro<string> = {
+  ...a.string,
+  read: (cursor) => (cursor.readByte() === 0 ? cursor.lastRun : (cursor.lastRun = cursor.readString(''))),
+  write(cursor, id) {
+    cursor.buffer[cursor.at++] = id === cursor.lastRun ? 0 : 1;
+    if (id !== cursor.lastRun) cursor.writeString((cursor.lastRun = id));
+  },
+};
+
+const source = a.record('Source', '', { fileId, line: a.long });
+
+export const arrival = a.record('Arrival', '', {
+  fileId,
+  line: a.long,
+  feed,
+  identity: text,
+  date: a.date,
+  document: text,
+  description: text,
+  amount: a.amount,
+  baseAmount: a.optional(a.amount),
+  voided: a.boolean,
+  held: a.boolean,
+  flaw: a.optional(flaw),
+  pershing: a.optional(pershingFacts),
+});
 
 const item = a.record('Item', '', {
   id: a.string,
@@ -65,7 +92,7 @@ export const filePage = a.array(a.string);
 export const claim: a.Avro<Claim> = a.record('Claim', '', {
   id: a.string,
   arrival: a.long,
-  movement,
+  movement: arrival,
   facts: pershingFacts,
   corrects: a.optional(source),
 });

@@ -6,7 +6,7 @@ import { BEGINNING, type Changes, type Revision, revise } from '../fifo/revise.j
 import { keyOf } from '../fifo/work-file.js';
 import type { LedgerName } from '../journal/run.js';
 import { abs } from '../money/amount.js';
-import type { Movement } from '../movements/movement.js';
+import type { Arrival } from '../movements/movement.js';
 import { Register } from '../movements/register.js';
 import type { Arrivals } from './arrivals.js';
 import type { Books } from './books.js';
@@ -60,7 +60,7 @@ export class Valuer {
     return this.newRules(ledger) ? this.revise(ledger, undefined) : [];
   }
 
-  private movementsOf(ledger: StoredLedger, fileId: string, file: FileState): Movement[] {
+  private movementsOf(ledger: StoredLedger, fileId: string, file: FileState): Arrival[] {
     const movements = this.arrivals.movementsOf(fileId, file.generation, ledger.number);
     return file.isDescending ? movements.reverse() : movements;
   }

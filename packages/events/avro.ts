@@ -4,6 +4,7 @@
  */
 import { type IsoDate, dateOfEpochDay, epochDay } from '../calendar/index.js';
 import { AMOUNT_PLACES, type Amount } from '../money/amount.js';
+import { compileArray, compileRecord } from './compile.js';
 import type { Cursor } from './cursor.js';
 
 export type Schema = string | readonly Schema[] | { readonly [key: string]: unknown };
@@ -16,6 +17,8 @@ export interface Avro<T> {
   write(cursor: Cursor, value: T, parent: unknown): void;
   /** What a reader takes for a field that an older writer did not have. */
   readonly fallback?: unknown;
+  /** Of an optional value: its type when it is there. */
+  readonly present?: Avro<unknown>;
 }
 
 export type Infer<A> = A extends Avro<infer T> ? T : never;
@@ -133,6 +136,7 @@ export function optional<T>(type: Avro<T>): Avro<T | null> {
   return {
     schema: (named) => ['null', type.schema(named)],
     fallback: null,
+    present: type,
     read: (cursor) => (cursor.readByte() === 0 ? null : type.read(cursor)),
     write(cursor, value, parent) {
       cursor.buffer[cursor.at++] = value === null ? 0 : 2;
@@ -145,19 +149,7 @@ export function array<T>(type: Avro<T>): Avro<readonly T[]> {
   return {
     schema: (named) => ({ type: 'array', items: type.schema(named) }),
     fallback: [],
-    read(cursor) {
-      const items: T[] = [];
-      for (let count = cursor.readLong(); count !== 0; count = cursor.readLong()) {
-        if (count < 0) cursor.readLong(); // Such a block also gives its size in bytes.
-        for (let left = Math.abs(count); left > 0; left--) items.push(type.read(cursor));
-      }
-      return items;
-    },
-    write(cursor, items) {
-      if (items.length > 0) cursor.writeLong(items.length);
-      for (const item of items) type.write(cursor, item, items);
-      cursor.buffer[cursor.at++] = 0;
-    },
+    ...compileArray(type),
   };
 }
 
@@ -186,16 +178,8 @@ export function record<F extends Readonly<Record<string, Field<unknown>>>>(
   const parts = Object.entries(fields).map(([key, field]) =>
     'read' in field ? { key, type: field, doc: undefined } : { key, type: field[0], doc: field[1] },
   );
-  // Straight-line code keeps every call site monomorphic. Only our own field names go into it.
-  const source = `return {
-    read: (c) => ({ ${parts.map(({ key }, i) => `${key}: t${i}.read(c)`).join(', ')} }),
-    write(c, v) { ${parts.map(({ key }, i) => `t${i}.write(c, v.${key}, v);`).join(' ')} } };`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see above
-  const compile = new Function(...parts.map((_, i) => `t${i}`), source) as (
-    ...types: Avro<unknown>[]
-  ) => Pick<Avro<Shape<F>>, 'read' | 'write'>;
   return {
-    ...compile(...parts.map(({ type }) => type)),
+    ...compileRecord(parts),
     schema: (named) =>
       once(named, name, () => ({
         type: 'record',

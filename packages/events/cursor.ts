@@ -1,10 +1,18 @@
 import { writeText } from '../log/batch.js';
 
+/** One 64-bit integer seen two ways: the quickest road between a bigint and its bytes. */
+const word = new BigInt64Array([1n]);
+const halves = new Int32Array(word.buffer);
+const [LOW, HIGH] = halves[0] === 1 ? [0, 1] : [1, 0];
+
 /**
  * Avro's binary encoding over a buffer. Writing past the end is harmless and only moves `at`, so the caller
  * can grow the buffer and try again; reading past the end throws.
  */
 export class Cursor {
+  /** For the stores' own encoding: the last string that could be left out if it comes again. */
+  lastRun = '';
+
   constructor(
     readonly buffer: Buffer,
     public at: number,
@@ -76,23 +84,29 @@ export class Cursor {
     this.at += length;
   }
 
-  /** A decimal's unscaled value: big-endian two's complement. Up to 53 bits go through exact doubles. */
+  /** A decimal's unscaled value: big-endian two's complement. */
   readUnscaled(): bigint {
     const length = this.readLength();
-    const start = this.at;
+    const { buffer, at } = this;
+    this.at += length;
     if (length === 0) return 0n;
-    let small = (this.readByte() << 24) >> 24;
-    if (length < 7 || (length === 7 && Math.abs(small) < 16)) {
-      for (let i = 1; i < length; i++) small = small * 256 + this.readByte();
-      return BigInt(small);
+    if (length > 8) return BigInt.asIntN(8 * length, BigInt(`0x${buffer.toString('hex', at, at + length)}`));
+    let low = ((buffer[at] ?? 0) << 24) >> 24;
+    let high = low >> 31;
+    for (let i = at + 1; i < at + length; i++) {
+      high = (high << 8) | (low >>> 24);
+      low = (low << 8) | (buffer[i] ?? 0);
     }
-    this.at = start + length;
-    return BigInt.asIntN(8 * length, BigInt(`0x${this.buffer.toString('hex', start, this.at)}`));
+    halves[HIGH] = high;
+    halves[LOW] = low;
+    return word[0] ?? 0n;
   }
 
   writeUnscaled(value: bigint): void {
-    const small = Number(value);
-    if (Number.isSafeInteger(small)) return this.writeSmallUnscaled(small);
+    if (BigInt.asIntN(64, value) === value) {
+      word[0] = value;
+      return this.writeHalves(halves[HIGH] ?? 0, halves[LOW] ?? 0);
+    }
     const length = ((value < 0n ? ~value : value).toString(2).length >> 3) + 1;
     this.writeLong(length);
     const hex = BigInt.asUintN(8 * length, value).toString(16);
@@ -101,13 +115,22 @@ export class Cursor {
     this.at += length;
   }
 
+  /** For a safe integer. */
   writeSmallUnscaled(value: number): void {
-    let length = 1;
-    for (let limit = 0x80; value >= limit || value < -limit; limit *= 256) length++;
-    this.buffer[this.at] = 2 * length;
-    for (let i = length, rest = value; i > 0; i--, rest = Math.floor(rest / 256)) {
-      this.buffer[this.at + i] = rest & 0xff;
+    this.writeHalves(Math.floor(value / 2 ** 32), value | 0);
+  }
+
+  private writeHalves(high: number, low: number): void {
+    const sign = high >> 31;
+    const bits = high === sign ? 32 - Math.clz32(low ^ sign) : 64 - Math.clz32(high ^ sign);
+    const length = (bits >> 3) + 1;
+    const { buffer, at } = this;
+    buffer[at] = 2 * length;
+    for (let i = at + length; i > at; i--) {
+      buffer[i] = low;
+      low = (low >>> 8) | (high << 24);
+      high >>= 8;
     }
-    this.at += length + 1;
+    this.at = at + length + 1;
   }
 }

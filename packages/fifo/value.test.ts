@@ -2,7 +2,12 @@ import { expect, test } from 'vitest';
 import { FIVE_ROWS } from '../../test/support/little-ledgers.js';
 import { valueLedger } from './index.js';
 
-const movements = FIVE_ROWS.map(([date, document, amount, baseAmount]) => ({ date, document, amount, baseAmount }));
+const movements = FIVE_ROWS.map(([date, document, amount, baseAmount]) => ({
+  date,
+  document,
+  amount,
+  baseAmount,
+}));
 
 test.for([
   ['fifo', ['56.00', '-12.00', '6.00']],

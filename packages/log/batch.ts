@@ -12,8 +12,8 @@ export interface Batch {
 /** Writes a value at `at` and returns where it ends, which may be past the buffer: then it is called again. */
 export type Encode<T> = (value: T, buffer: Buffer, at: number) => number;
 
-const FRAME = 6;
-const NO_KEY = 0xffff;
+export const FRAME = 6;
+export const NO_KEY = 0xffff;
 const FULL_COUNT = 2_000;
 const FULL_BYTES = 256 * 1024;
 

@@ -1,6 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { convert, formatAmount, formatRate, invert, minorUnit, parseAmount, parseRate, placesOf, roundTo } from './index.js';
+import {
+  convert,
+  formatAmount,
+  formatRate,
+  invert,
+  minorUnit,
+  parseAmount,
+  parseRate,
+  placesOf,
+  roundTo,
+} from './index.js';
 
 test.for([
   ['0.005', '0.01'],
@@ -15,12 +25,18 @@ test.for([
 test('writing an amount loses nothing, whatever the places asked for', () => {
   const survives = (amount, places) => parseAmount(formatAmount(amount, places)) === amount;
   fc.assert(fc.property(fc.bigInt(-(10n ** 30n), 10n ** 30n), fc.nat(8), survives), { seed: 1 });
-  expect([formatAmount(parseAmount('300'), 0), formatAmount(parseAmount('1.5'), 0), formatAmount(0n, 3)]).toEqual(['300', '1.5', '0.000']);
+  expect([
+    formatAmount(parseAmount('300'), 0),
+    formatAmount(parseAmount('1.5'), 0),
+    formatAmount(0n, 3),
+  ]).toEqual(['300', '1.5', '0.000']);
 });
 
 test('a rate that divides is applied exactly and rounded once', () => {
   const rate = invert(parseRate('0.96'));
-  expect(formatAmount(convert(parseAmount('9999999999999999.99'), rate, minorUnit(2)), 2)).toBe('10416666666666666.66');
+  expect(formatAmount(convert(parseAmount('9999999999999999.99'), rate, minorUnit(2)), 2)).toBe(
+    '10416666666666666.66',
+  );
   expect(formatRate(rate)).toBe('1.041666667');
 });
 

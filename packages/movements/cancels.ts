@@ -1,19 +1,19 @@
 import type { Source } from '../fifo/lots.js';
 import type { WorkItem } from '../fifo/work-file.js';
-import type { Movement, PershingFacts } from './movement.js';
+import type { Arrival, PershingFacts } from './movement.js';
 
 /** The current version of one Pershing record. */
 export interface Claim {
   readonly id: string;
   readonly arrival: number;
-  readonly movement: Movement;
+  readonly movement: Arrival;
   readonly facts: PershingFacts;
   readonly corrects: Source | null;
 }
 
-export const sourceOf = ({ fileId, line }: Movement): Source => ({ fileId, line });
+export const sourceOf = ({ fileId, line }: Arrival): Source => ({ fileId, line });
 
-export function itemOf(movement: Movement, id: string, arrival: number, corrects: Source | null): WorkItem {
+export function itemOf(movement: Arrival, id: string, arrival: number, corrects: Source | null): WorkItem {
   const { date, feed, document, description, amount, baseAmount, voided, held, flaw, pershing } = movement;
   const time = feed === 'gact' && pershing ? pershing.stamp : '';
   const source = sourceOf(movement);

@@ -27,6 +27,9 @@ export interface Movement {
   readonly pershing: PershingFacts | null;
 }
 
+/** A movement once it has reached its ledger. */
+export type Arrival = Omit<Movement, 'type' | 'account' | 'currency' | 'isLone'>;
+
 /** What it takes to match Pershing's corrections and cancels, in whatever order they arrive. */
 export interface PershingFacts {
   /** The messages of one GACT trade are one movement; every other record stands for itself. */

@@ -2,7 +2,7 @@ import type { IsoDate } from '../calendar/index.js';
 import type { Changes } from '../fifo/revise.js';
 import { type Feed, type Position, type WorkItem, comparePositions, keyOf } from '../fifo/work-file.js';
 import { type Claim, isSameContent, itemOf, itemOfClaim, resolveGroup, sourceOf } from './cancels.js';
-import type { Movement, PershingFacts } from './movement.js';
+import type { Arrival, PershingFacts } from './movement.js';
 
 /** One ledger's Pershing records, by id and by group. */
 export interface Claims {
@@ -30,7 +30,7 @@ export class Register {
   ) {}
 
   /** Takes the ledger's movements from one file or message, in the order in which they happened. */
-  admit(movements: readonly Movement[]): void {
+  admit(movements: readonly Arrival[]): void {
     const feed = movements[0]?.feed;
     if (feed === undefined) return;
     if (!this.state.feeds.includes(feed)) this.state.feeds = [...this.state.feeds, feed];
@@ -43,7 +43,7 @@ export class Register {
   }
 
   /** A row's date is part of its identity, so the work file itself says whether we have it. */
-  private admitRows(movements: readonly Movement[]): void {
+  private admitRows(movements: readonly Arrival[]): void {
     const since = movements.reduce((least, { date }) => (date < least ? date : least), '9999');
     const known = new Map<string, WorkItem>();
     for (const item of this.itemsSince(since)) known.set(keyOf(item), item);
@@ -69,7 +69,7 @@ export class Register {
     }
   }
 
-  private admitClaims(movements: readonly Movement[]): void {
+  private admitClaims(movements: readonly Arrival[]): void {
     const before = new Map<string, WorkItem[]>();
     const counts = new Map<string, number>();
     for (const movement of movements) {
@@ -87,7 +87,7 @@ export class Register {
   /** `before` keeps what each group that must be resolved again amounted to. */
   private admitClaim(
     id: string,
-    movement: Movement,
+    movement: Arrival,
     facts: PershingFacts,
     before: Map<string, WorkItem[]>,
   ): void {

@@ -1,5 +1,5 @@
 /** Kafka's record batch, format 2: https://kafka.apache.org/documentation/#recordbatch */
-import type { Batch } from '../batch.js';
+import { type Batch, FRAME, NO_KEY } from '../batch.js';
 import { crc32c } from './crc32c.js';
 import type { Producer } from './kafkajs.js';
 
@@ -27,9 +27,6 @@ export const ATTRIBUTES = { codec: 0x07, transactional: 0x10, control: 0x20 } as
 /** With what Kafka adds to each record, this stays below a broker's default limit of 1 MiB. */
 export const MOST_BYTES = 384 * 1024;
 
-// The layout of our own Batch.
-const FRAME = 6;
-const NO_KEY = 0xffff;
 /** A record's length, attributes, timestamp, offset, key and value lengths and header count, at their longest. */
 const MOST_OVERHEAD = 5 + 1 + 1 + 5 + 3 + 5 + 1;
 
