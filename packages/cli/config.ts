@@ -8,7 +8,7 @@ import { AMOUNT_PLACES } from '../money/amount.js';
 import { FORMS } from '../pershing/forms/index.js';
 import { RATE_RULES, RATE_TABLES } from '../rates/index.js';
 import { TOLERANCE } from '../reconcile/findings.js';
-import { COLUMN_NAMES } from '../tables/index.js';
+import { COLUMN_NAMES, isEncoding } from '../tables/index.js';
 
 const name = z.string().trim().min(1).max(200);
 const date = z.string().refine(isIsoDate, 'expected a date as YYYY-MM-DD');
@@ -80,7 +80,7 @@ const schema = section({
   tables: section({
     dateOrder: z.enum(['day-first', 'month-first']),
     decimalMark: z.enum(['.', ',']),
-    encoding: name,
+    encoding: name.refine(isEncoding, 'expected a code page such as windows-1250'),
     sheet: name,
     columns: z.partialRecord(z.enum(COLUMN_NAMES), name),
     f0911: section({ voidCode: name }),

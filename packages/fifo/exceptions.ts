@@ -16,7 +16,7 @@ export const EXCEPTIONS: Readonly<Record<Cause | LedgerCause, { blocking: boolea
   },
   unknown_currency: {
     blocking: true,
-    text: 'is in a currency that ISO 4217 does not list. Give it "places" in the config, or retract the file',
+    text: 'is in a currency for which ISO 4217 gives no decimal places. Give it "places" in the config, or retract the file',
   },
   signs_differ: { blocking: true, text: 'has a base amount of the opposite sign. Correct it' },
   contradicts_buy_sell: {

@@ -4,7 +4,8 @@ import { FILES, type FileEvent } from '../../packages/events/ingest.js';
 import { type InputFile, openFile } from '../../packages/input/index.js';
 import { Outbox, type Pipeline } from '../../packages/pipeline/index.js';
 import type { IngestSettings } from './settings.js';
-import { NO_CONTENTS, type SplitOptions, split } from './split.js';
+import { NO_CONTENTS } from './job.js';
+import { type SplitOptions, split } from './split.js';
 import { Spool } from './spool.js';
 
 export type Receipt =

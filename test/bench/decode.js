@@ -1,10 +1,10 @@
 /** Decoding FT90 and GACT to typed, checked records, beside a library that cuts the same fields as text. */
 import assert from 'node:assert/strict';
-import { fileURLToPath } from 'node:url';
 import { Parser } from '@evologi/fixed-width';
 import { encodeFile, encodeRecord, readPershing } from '../../dist/packages/pershing/index.js';
 import { isField } from '../../dist/packages/pershing/layout.js';
 import { tablesOf } from '../../dist/packages/pershing/table.js';
+import { median, seeded } from './tools.js';
 
 const CHUNK = 64 * 1024;
 const RUNS = 7;
@@ -145,20 +145,4 @@ function gact(sequenceNumber, random) {
     description1: `EXAMPLE HOLDING ${random(5000)}`,
     description2: 'ORDINARY SHARES',
   });
-}
-
-function seeded(state) {
-  return (below) => {
-    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
-    return Math.floor((state / 2 ** 32) * below);
-  };
-}
-
-function median(values) {
-  return Math.round(values.toSorted((a, b) => a - b)[values.length >> 1]);
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const rows = await benchDecode();
-  console.table(rows.map((row) => ({ ...row, times: Number((row.ours / row.peer).toFixed(1)) })));
 }

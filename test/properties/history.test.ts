@@ -11,9 +11,16 @@ const CENT = 10n ** 6n;
 
 const cash = fc
   .record({ isIn: fc.boolean(), amount: fc.bigInt(1n, 50_000n), percent: fc.bigInt(90n, 130n) })
-  .map(({ isIn, amount, percent }) => ({ amount: isIn ? amount : -amount, base: (isIn ? 1n : -1n) * ((amount * percent) / 100n + 1n) }));
+  .map(({ isIn, amount, percent }) => ({
+    amount: isIn ? amount : -amount,
+    base: (isIn ? 1n : -1n) * ((amount * percent) / 100n + 1n),
+  }));
 
-const finalRun = fc.record({ summarize: fc.boolean(), cutOff: fc.option(fc.nat(12).map(day), { freq: 2 }), account: fc.option(fc.constantFrom(...ACCOUNTS), { freq: 2 }) });
+const finalRun = fc.record({
+  summarize: fc.boolean(),
+  cutOff: fc.option(fc.nat(12).map(day), { freq: 2 }),
+  account: fc.option(fc.constantFrom(...ACCOUNTS), { freq: 2 }),
+});
 
 /** Delivers with final runs in between, and checks the journal and the events against one clean calculation. */
 async function check({ partitions, runs, method }, deliveries, truthOf) {
@@ -38,7 +45,8 @@ async function check({ partitions, runs, method }, deliveries, truthOf) {
   await books.close();
 
   expect(new Set(journal.map(({ id }) => id)).size).toBe(journal.length);
-  for (const { lines } of journal) expect(sum(lines.map(({ debit, credit }) => units(debit) - units(credit)))).toBe(0n);
+  for (const { lines } of journal)
+    expect(sum(lines.map(({ debit, credit }) => units(debit) - units(credit)))).toBe(0n);
   const latest = new Map();
   for (const event of events) {
     const before = latest.get(event.id);
@@ -51,10 +59,16 @@ async function check({ partitions, runs, method }, deliveries, truthOf) {
     if (ledger) expect(modelled(ledger)).toEqual(clean);
     const own = (things) => [...things].filter((each) => each.account === account);
     const debited = (role) =>
-      sum(own(journal).flatMap(({ lines }) => lines.filter((line) => line.role === role).map(({ debit, credit }) => units(debit) - units(credit))));
+      sum(
+        own(journal).flatMap(({ lines }) =>
+          lines.filter((line) => line.role === role).map(({ debit, credit }) => units(debit) - units(credit)),
+        ),
+      );
     expect([-debited('gains'), debited('losses')]).toEqual([clean.gain, clean.loss]);
     expect(sum(own(events).map(({ change }) => change)) / CENT).toBe(clean.gain - clean.loss);
-    expect(sum(own(latest.values()).map(({ difference }) => difference)) / CENT).toBe(clean.gain - clean.loss);
+    expect(sum(own(latest.values()).map(({ difference }) => difference)) / CENT).toBe(
+      clean.gain - clean.loss,
+    );
   }
 }
 
@@ -67,15 +81,37 @@ const setting = fc.record({
 test('files in any order, with repeats, corrections, voids, retractions and final runs, post what one clean run would', async () => {
   // A document that is in several files is repeated, corrected or voided there.
   const row = fc.record({ document: fc.nat(24), cash, voided: fc.nat(5).map((n) => n === 0) });
-  const files = fc.array(fc.uniqueArray(row, { minLength: 1, maxLength: 12, selector: (r) => r.document }), { minLength: 6, maxLength: 6 });
-  const steps = fc.array(fc.record({ file: fc.nat(5), isRetracted: fc.nat(4).map((n) => n === 0) }), { minLength: 4, maxLength: 12 });
+  const files = fc.array(fc.uniqueArray(row, { minLength: 1, maxLength: 12, selector: (r) => r.document }), {
+    minLength: 6,
+    maxLength: 6,
+  });
+  const steps = fc.array(fc.record({ file: fc.nat(5), isRetracted: fc.nat(4).map((n) => n === 0) }), {
+    minLength: 4,
+    maxLength: 12,
+  });
   await fc.assert(
     fc.asyncProperty(setting, files, steps, async (setting, files, steps) => {
       const rows = files.map((file) =>
-        byDate(file.map(({ document: n, cash, voided }) => ({ account: ACCOUNTS[n % 3], date: day((n * 7) % 5 * 2), document: `D${n}`, ...cash, voided }))),
+        byDate(
+          file.map(({ document: n, cash, voided }) => ({
+            account: ACCOUNTS[n % 3],
+            date: day(((n * 7) % 5) * 2),
+            document: `D${n}`,
+            ...cash,
+            voided,
+          })),
+        ),
       );
       const texts = rows.map((file) =>
-        ledgerCsv(file.map((r) => [r.date, r.document, decimal(r.amount, 2), decimal(r.base, 2), { account: r.account, voided: r.voided ? 'Y' : '' }])),
+        ledgerCsv(
+          file.map((r) => [
+            r.date,
+            r.document,
+            decimal(r.amount, 2),
+            decimal(r.base, 2),
+            { account: r.account, voided: r.voided ? 'Y' : '' },
+          ]),
+        ),
       );
       const live = new Set();
       const deliveries = steps.map(({ file, isRetracted }) => async (books) => {
@@ -86,8 +122,12 @@ test('files in any order, with repeats, corrections, voids, retractions and fina
         live.delete(texts[file]);
       });
       await check(setting, deliveries, (account) => {
-        const current = new Map([...live].flatMap((text) => rows[texts.indexOf(text)]).map((r) => [r.document, r]));
-        return byDate([...current.values()].filter((r) => r.account === account && !r.voided)).map(({ date, document, amount, base }) => ({ date, document, amount, base }));
+        const current = new Map(
+          [...live].flatMap((text) => rows[texts.indexOf(text)]).map((r) => [r.document, r]),
+        );
+        return byDate([...current.values()].filter((r) => r.account === account && !r.voided)).map(
+          ({ date, document, amount, base }) => ({ date, document, amount, base }),
+        );
       });
     }),
     seeded(60),
@@ -95,11 +135,19 @@ test('files in any order, with repeats, corrections, voids, retractions and fina
 });
 
 test('GACT trades, corrections and cancels in any order of arrival post what their latest messages say', async () => {
-  const message = fc.record({ trade: fc.nat(11), settles: fc.nat(2), cash, isCancel: fc.nat(3).map((n) => n === 0) });
+  const message = fc.record({
+    trade: fc.nat(11),
+    settles: fc.nat(2),
+    cash,
+    isCancel: fc.nat(3).map((n) => n === 0),
+  });
   const situation = fc.array(message, { minLength: 5, maxLength: 36 }).chain((said) => {
     const numbered = said.map((each, second) => ({ ...each, second }));
     const withRepeats = [...numbered, ...numbered.slice(0, 4)];
-    return fc.tuple(fc.constant(numbered), fc.shuffledSubarray(withRepeats, { minLength: withRepeats.length }));
+    return fc.tuple(
+      fc.constant(numbered),
+      fc.shuffledSubarray(withRepeats, { minLength: withRepeats.length }),
+    );
   });
   await fc.assert(
     fc.asyncProperty(setting, situation, async (setting, [said, arriving]) => {

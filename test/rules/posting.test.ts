@@ -38,28 +38,47 @@ test('a G/L date overrides the dates, and a closed period moves them to the day 
   const dates = async (options) => (await books.run(options)).entries.map(({ glDate }) => glDate.slice(5));
   expect(await dates({ glDate: '2025-01-31' })).toEqual(['01-31', '01-31', '01-31']);
   expect(await dates({ closedThrough: '2025-01-20' })).toEqual(['01-21', '01-21', '01-25']);
-  expect(await dates({ glDate: '2025-01-31', closedThrough: '2025-01-31', summarize: true })).toEqual(['02-01']);
+  expect(await dates({ glDate: '2025-01-31', closedThrough: '2025-01-31', summarize: true })).toEqual([
+    '02-01',
+  ]);
 });
 
 test('a posted gain of 10 that has become a loss of 3 is due on both accounts', async () => {
   const books = await firm();
-  await books.drop(ledgerCsv([['2025-01-02', 'A', '100.00', '100.00'], ['2025-01-03', 'B', '-100.00', '-110.00']]));
+  await books.drop(
+    ledgerCsv([
+      ['2025-01-02', 'A', '100.00', '100.00'],
+      ['2025-01-03', 'B', '-100.00', '-110.00'],
+    ]),
+  );
   await books.run(FINAL);
   await books.drop(ledgerCsv([['2025-01-03', 'B', '-100.00', '-97.00']]));
-  expect(entriesOf(await books.run(FINAL))).toEqual(['2025-01-03 Dr 7510 10.00, Dr 7520 3.00, Cr 7AB000001 13.00']);
+  expect(entriesOf(await books.run(FINAL))).toEqual([
+    '2025-01-03 Dr 7510 10.00, Dr 7520 3.00, Cr 7AB000001 13.00',
+  ]);
 });
 
 test('the lines of one document make one entry', async () => {
   const books = await firm();
-  await books.drop(ledgerCsv([['2025-01-02', 'A', '100.00', '100.00'], ['2025-01-03', 'B', '-10.00', '-14.00'], ['2025-01-03', 'B', '-10.00', '-9.00']]));
-  expect(entriesOf(await books.run(FINAL))).toEqual(['2025-01-03 Dr 7AB000001 3.00, Dr 7520 1.00, Cr 7510 4.00']);
+  await books.drop(
+    ledgerCsv([
+      ['2025-01-02', 'A', '100.00', '100.00'],
+      ['2025-01-03', 'B', '-10.00', '-14.00'],
+      ['2025-01-03', 'B', '-10.00', '-9.00'],
+    ]),
+  );
+  expect(entriesOf(await books.run(FINAL))).toEqual([
+    '2025-01-03 Dr 7AB000001 3.00, Dr 7520 1.00, Cr 7510 4.00',
+  ]);
 });
 
 test('an earlier cut-off than the last leaves later postings alone', async () => {
   const books = await withFiveRows();
   await books.run(FINAL);
   await books.drop(ledgerCsv([['2025-01-05', 'D0', '400.00', '480.00']]));
-  expect(entriesOf(await books.run({ ...FINAL, cutOff: '2025-01-15' }))).toEqual(['2025-01-15 Dr 7510 16.00, Cr 7AB000001 16.00']);
+  expect(entriesOf(await books.run({ ...FINAL, cutOff: '2025-01-15' }))).toEqual([
+    '2025-01-15 Dr 7510 16.00, Cr 7AB000001 16.00',
+  ]);
   expect(entriesOf(await books.run(FINAL))).toHaveLength(2);
 });
 
@@ -67,7 +86,8 @@ test('a blocking exception keeps out its own ledger only, and only from runs tha
   const books = await withFiveRows();
   await books.drop(fiveRows({ currency: 'GBP' }));
   await books.drop(ledgerCsv([['2025-01-22', 'X', '5.00', '']]));
-  const posted = async (options) => (await books.run({ ...FINAL, ...options })).entries.map(({ currency }) => currency);
+  const posted = async (options) =>
+    (await books.run({ ...FINAL, ...options })).entries.map(({ currency }) => currency);
   expect(codesOf(await books.run())).toEqual(['no-rate!']);
   expect(await posted({})).toEqual(['GBP', 'GBP', 'GBP']);
   expect(await posted({ cutOff: '2025-01-21' })).toEqual(['EUR', 'EUR']);
@@ -77,9 +97,14 @@ test('a blocking exception keeps out its own ledger only, and only from runs tha
 
 test('account and currency choose the ledgers, by their whole names', async () => {
   const books = await withFiveRows({ partitions: 2 });
-  for (const more of [{ currency: 'GBP' }, { account: '7AB000001/EUR' }, { account: '7AB0000011' }]) await books.drop(fiveRows(more));
+  for (const more of [{ currency: 'GBP' }, { account: '7AB000001/EUR' }, { account: '7AB0000011' }])
+    await books.drop(fiveRows(more));
   const report = await books.run({ ...FINAL, summarize: true, account: '7AB000001', currency: 'EUR' });
-  expect([report.ledgers.length, report.entries.length, (await books.run({ summarize: true })).entries.length]).toEqual([1, 1, 3]);
+  expect([
+    report.ledgers.length,
+    report.entries.length,
+    (await books.run({ summarize: true })).entries.length,
+  ]).toEqual([1, 1, 3]);
 });
 
 test('without a cut-off, movements in the future count and get a notice', async () => {

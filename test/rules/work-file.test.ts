@@ -9,7 +9,9 @@ import { ledgerCsv } from '../support/records.js';
 const OTHER = { account: '7AB000002' };
 
 const revisions = async ({ pipeline }) =>
-  (await readAll(pipeline.log, DIFFERENCES)).filter(({ type }) => type === 'difference').map((e) => `${e.document} r${e.revision}`);
+  (await readAll(pipeline.log, DIFFERENCES))
+    .filter(({ type }) => type === 'difference')
+    .map((e) => `${e.document} r${e.revision}`);
 
 test('a late row revises only the differences that it changes', async () => {
   const books = await firm();
@@ -34,7 +36,13 @@ test('rows of one date keep their order, and a file whose dates only descend is 
 
 test('a correction takes the place of the row it replaces, and the report says so', async () => {
   const books = await firm();
-  await books.drop(ledgerCsv([['2025-01-02', 'A', '100.00', '110.00'], ['2025-01-02', 'B', '100.00', '120.00']]), 'first.csv');
+  await books.drop(
+    ledgerCsv([
+      ['2025-01-02', 'A', '100.00', '110.00'],
+      ['2025-01-02', 'B', '100.00', '120.00'],
+    ]),
+    'first.csv',
+  );
   await books.drop(ledgerCsv([['2025-01-02', 'A', '100.00', '111.00']]), 'second.csv');
   const report = await books.run();
   expect(lotsOf(report)).toEqual(['A 100.00 for 111.00', 'B 100.00 for 120.00']);
@@ -56,8 +64,12 @@ test('without a document column, amount and description tell rows apart', async 
   const books = await firm();
   const head = 'account,currency,date,amount,rate,description\n';
   await books.drop(`${head}A,EUR,2025-01-02,10.05,1.1,fee\nA,EUR,2025-01-02,10.05,1.1,fee\n`);
-  await books.drop(`${head}A,EUR,2025-01-02,10.05,1.1,fee\nA,EUR,2025-01-02,10.05,1.1,tax\nA,USD,2025-01-02,5.00,1,cash\n`);
-  expect((await books.run()).ledgers).toMatchObject([{ currency: 'EUR', balance: '30.15', baseBalance: '33.18' }]);
+  await books.drop(
+    `${head}A,EUR,2025-01-02,10.05,1.1,fee\nA,EUR,2025-01-02,10.05,1.1,tax\nA,USD,2025-01-02,5.00,1,cash\n`,
+  );
+  expect((await books.run()).ledgers).toMatchObject([
+    { currency: 'EUR', balance: '30.15', baseBalance: '33.18' },
+  ]);
 });
 
 test('voided and held rows follow the options, which stay in force until a refresh resets them', async () => {
@@ -101,7 +113,9 @@ test('a full rebuild emits nothing new and leaves posted entries alone', async (
 
 test('a base-only row joins the opening lot up to the start date, and is a notice after it', async () => {
   const books = await firm();
-  await books.drop(ledgerCsv([FIVE_ROWS[0], ['2025-01-03', 'JX1', '0.00', '5.00'], ['2025-01-11', 'JX2', '0.00', '9.00']]));
+  await books.drop(
+    ledgerCsv([FIVE_ROWS[0], ['2025-01-03', 'JX1', '0.00', '5.00'], ['2025-01-11', 'JX2', '0.00', '9.00']]),
+  );
   await books.refresh({ startDate: '2025-01-10' });
   const report = await books.run();
   expect([lotsOf(report), codesOf(report)]).toEqual([['OPENING 1000.00 for 1105.00'], ['base-only']]);
@@ -112,7 +126,12 @@ test.for([
   ['-99.00', '-120.00', ['OPENING 1.00 for -10.00']],
 ])('an opening lot of 100.00 for 110.00 and %s for %s is a notice', async ([amount, base, lots]) => {
   const books = await firm();
-  await books.drop(ledgerCsv([['2025-01-02', 'A', '100.00', '110.00'], ['2025-01-03', 'B', amount, base]]));
+  await books.drop(
+    ledgerCsv([
+      ['2025-01-02', 'A', '100.00', '110.00'],
+      ['2025-01-03', 'B', amount, base],
+    ]),
+  );
   await books.refresh({ startDate: '2025-01-10' });
   const report = await books.run();
   expect([lotsOf(report), codesOf(report)]).toEqual([lots, ['odd-opening-lot']]);
@@ -120,7 +139,12 @@ test.for([
 
 test('too many places, or a currency without any, block until the config gives them; nothing is rounded', async () => {
   const books = await firm();
-  await books.drop(ledgerCsv([['2025-01-02', 'A', '1.50', '0.01', { currency: 'JPY' }], ['2025-01-02', 'B', '2.5', '9.00', { currency: 'XAU' }]]));
+  await books.drop(
+    ledgerCsv([
+      ['2025-01-02', 'A', '1.50', '0.01', { currency: 'JPY' }],
+      ['2025-01-02', 'B', '2.5', '9.00', { currency: 'XAU' }],
+    ]),
+  );
   expect(codesOf(await books.run())).toEqual(['too-many-places!', 'unknown-currency!']);
   books.configure({ places: { JPY: 2, XAU: 4 } });
   const report = await books.run();
@@ -143,5 +167,9 @@ test('a movement that uses 1,200 lots names them all, over events of a bounded s
   await books.drop(ledgerCsv([...deposits, [day(1), 'OUT', '-1200.00', '-1300.00']]));
   expect((await books.run()).ledgers[0].differences[0].matches).toHaveLength(1200);
   const events = (await readAll(books.pipeline.log, DIFFERENCES)).filter((event) => event.matches);
-  expect(events.map(({ type, matches }) => [type, matches.length])).toEqual([['difference', 500], ['moreMatches', 500], ['moreMatches', 200]]);
+  expect(events.map(({ type, matches }) => [type, matches.length])).toEqual([
+    ['difference', 500],
+    ['moreMatches', 500],
+    ['moreMatches', 200],
+  ]);
 });

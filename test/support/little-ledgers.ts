@@ -11,11 +11,19 @@ export const FIVE_ROWS = [
 
 export const fiveRows = (more) => ledgerCsv(FIVE_ROWS.map((row) => [...row, more]));
 
-export const differencesOf = ({ ledgers }) => ledgers.flatMap((ledger) => ledger.differences.map((d) => `${d.date} ${d.document} ${d.difference}`));
+export const differencesOf = ({ ledgers }) =>
+  ledgers.flatMap((ledger) => ledger.differences.map((d) => `${d.date} ${d.document} ${d.difference}`));
 
-export const lotsOf = ({ ledgers }) => ledgers.flatMap((ledger) => ledger.openLots.map((lot) => `${lot.document} ${lot.amount} for ${lot.baseAmount}`));
+export const lotsOf = ({ ledgers }) =>
+  ledgers.flatMap((ledger) =>
+    ledger.openLots.map((lot) => `${lot.document} ${lot.amount} for ${lot.baseAmount}`),
+  );
 
-export const codesOf = ({ exceptions }) => exceptions.map(({ code, blocking }) => (blocking ? `${code}!` : code));
+export const codesOf = ({ exceptions }) =>
+  exceptions.map(({ code, blocking }) => (blocking ? `${code}!` : code));
 
 export const entriesOf = ({ entries }) =>
-  entries.map(({ glDate, lines }) => `${glDate} ${lines.map((l) => (Number(l.debit) ? `Dr ${l.glAccount} ${l.debit}` : `Cr ${l.glAccount} ${l.credit}`)).join(', ')}`);
+  entries.map(
+    ({ glDate, lines }) =>
+      `${glDate} ${lines.map((l) => (Number(l.debit) ? `Dr ${l.glAccount} ${l.debit}` : `Cr ${l.glAccount} ${l.credit}`)).join(', ')}`,
+  );

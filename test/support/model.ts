@@ -15,7 +15,12 @@ function share(whole, part, of) {
 /** `movements` are `{date, document, amount, base}`, in order. */
 export function model(movements, { method = 'fifo', startDate = null } = {}) {
   const folded = movements.filter(({ date }) => startDate && date <= startDate);
-  const opening = { date: startDate, document: 'OPENING', amount: sum(folded.map((m) => m.amount)), base: sum(folded.map((m) => m.base)) };
+  const opening = {
+    date: startDate,
+    document: 'OPENING',
+    amount: sum(folded.map((m) => m.amount)),
+    base: sum(folded.map((m) => m.base)),
+  };
   let lots = opening.amount === 0n ? [] : [opening];
   const differences = [];
 
@@ -36,10 +41,18 @@ export function model(movements, { method = 'fifo', startDate = null } = {}) {
       used.push([lot.document, taken]);
       lots = lots.filter(({ amount }) => amount !== 0n);
     }
-    if (used.length > 0) differences.push({ date: movement.date, document: movement.document, difference, used });
+    if (used.length > 0)
+      differences.push({ date: movement.date, document: movement.document, difference, used });
     if (left.amount !== 0n) lots.push(left);
     if (method === 'average' && lots.length > 1) {
-      lots = [{ date: left.date, document: 'AVERAGE', amount: sum(lots.map((l) => l.amount)), base: sum(lots.map((l) => l.base)) }];
+      lots = [
+        {
+          date: left.date,
+          document: 'AVERAGE',
+          amount: sum(lots.map((l) => l.amount)),
+          base: sum(lots.map((l) => l.base)),
+        },
+      ];
     }
   }
   const all = differences.map(({ difference }) => difference);
@@ -48,7 +61,9 @@ export function model(movements, { method = 'fifo', startDate = null } = {}) {
 
 export function decimal(units, places) {
   const digits = String(size(units)).padStart(places + 1, '0');
-  return (units < 0n ? '-' : '') + (places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`);
+  return (
+    (units < 0n ? '-' : '') + (places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`)
+  );
 }
 
 export const units = (text) => BigInt(text.replace('.', ''));
@@ -61,7 +76,12 @@ export const modelled = ({ differences, openLots, gain, loss }) => ({
     difference: units(difference),
     used: matches.map(({ lotDocument, amount }) => [lotDocument, units(amount)]),
   })),
-  lots: openLots.map(({ date, document, amount, baseAmount }) => ({ date, document, amount: units(amount), base: units(baseAmount) })),
+  lots: openLots.map(({ date, document, amount, baseAmount }) => ({
+    date,
+    document,
+    amount: units(amount),
+    base: units(baseAmount),
+  })),
   gain: units(gain),
   loss: units(loss),
 });

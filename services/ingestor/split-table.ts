@@ -1,0 +1,115 @@
+import { LEDGER_ROWS } from '../../packages/events/ingest.js';
+import { MOVEMENTS } from '../../packages/events/movements.js';
+import type { Source } from '../../packages/input/source.js';
+import { Direction, fromLedgerRow } from '../../packages/movements/ledger-row.js';
+import {
+  type LedgerTable,
+  type RateTable,
+  type TableSettings,
+  encodingNotice,
+  readTable,
+} from '../../packages/tables/index.js';
+import { type Contents, type Job, NO_CONTENTS, markEnd, notRates } from './job.js';
+
+export async function splitTable(
+  source: Source,
+  settings: TableSettings,
+  job: Job,
+  onlyRates: boolean,
+): Promise<Contents> {
+  const table = await readTable(source, settings);
+  if (table.kind === 'rates') return splitRates(table, job);
+  if (onlyRates) throw notRates(job);
+  return splitLedger(table, job);
+}
+
+async function splitLedger(table: LedgerTable, job: Job): Promise<Contents> {
+  const { pipeline, origin, outbox } = job;
+  const [rows, movements] = [await pipeline.channel(LEDGER_ROWS), await pipeline.channel(MOVEMENTS)];
+  const counts = { records: 0, movements: 0 };
+  const direction = new Direction();
+  const { fileId } = origin;
+  for await (const batch of table.rows()) {
+    for (const row of batch) {
+      const {
+        line,
+        account,
+        currency,
+        date,
+        document,
+        amount,
+        baseAmount,
+        rate,
+        voided,
+        posted,
+        reference2,
+        description,
+        raw,
+      } = row;
+      // Spelled out, because spreading costs more than all the rest of this loop.
+      const event = {
+        fileId,
+        line,
+        account,
+        currency,
+        date,
+        document,
+        amount,
+        baseAmount,
+        rate,
+        voided,
+        posted,
+        reference2,
+        description,
+        raw,
+      };
+      outbox.put(rows, account, event);
+      direction.see(date);
+      const movement = fromLedgerRow(row, origin);
+      if (!movement) continue;
+      outbox.put(movements, account, movement);
+      counts.movements++;
+    }
+    counts.records += batch.length;
+    job.onProgress?.(counts.records);
+    await outbox.drain();
+  }
+  await markEnd(job, direction.isDescending);
+  const notice = encodingNotice(table.dialect());
+  const dialect = JSON.stringify(table.dialect());
+  return {
+    ...NO_CONTENTS,
+    ...counts,
+    form: table.format.toUpperCase(),
+    dialect,
+    notices: notice ? [`${origin.file} ${notice}.`] : [],
+  };
+}
+
+async function splitRates(table: RateTable, job: Job): Promise<Contents> {
+  const { pipeline, origin, outbox } = job;
+  const movements = await pipeline.channel(MOVEMENTS);
+  let [records, dataDate] = [0, ''];
+  for await (const days of table.days()) {
+    for (const { date, tableCurrency, inverse, quotes } of days) {
+      const day = {
+        table: table.table,
+        date,
+        tableCurrency: tableCurrency ?? pipeline.base.code,
+        inverse,
+        quotes,
+      };
+      outbox.mark(movements, { type: 'rateDay', fileId: origin.fileId, ...day });
+      records += quotes.length;
+      if (date > dataDate) dataDate = date;
+    }
+    await outbox.drain();
+  }
+  await markEnd(job);
+  return {
+    ...NO_CONTENTS,
+    records,
+    form: table.table === 'own' ? 'RATES' : table.table,
+    dataDate: dataDate || null,
+  };
+}
