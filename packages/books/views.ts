@@ -124,5 +124,6 @@ export class Viewer {
   }
 }
 
+/** The rate that two rounded amounts imply. Further digits would only show the rounding. */
 const rateOf = (baseAmount: Amount, amount: Amount) =>
-  formatRate({ numerator: baseAmount, denominator: amount });
+  formatRate({ numerator: baseAmount, denominator: amount }, 7);

@@ -26,9 +26,9 @@ export function convert(amount: Amount, rate: Rate, unit: Amount): Amount {
   return divideRounded(amount * rate.numerator, rate.denominator, unit);
 }
 
-const Shown = Decimal.clone({ precision: 10, rounding: Decimal.ROUND_HALF_UP });
+const Shown = Decimal.clone({ precision: 14, rounding: Decimal.ROUND_HALF_UP });
 
-/** A rate to ten significant digits. For showing only. */
-export function formatRate({ numerator, denominator }: Rate): string {
-  return Shown.div(String(numerator), String(denominator)).toFixed();
+/** A rate to so many significant digits. For showing only. */
+export function formatRate({ numerator, denominator }: Rate, digits = 10): string {
+  return Shown.div(String(numerator), String(denominator)).toSignificantDigits(digits).toFixed();
 }

@@ -128,7 +128,6 @@ export class Pipeline {
   ): Promise<T> {
     // Fencing alone is safe. The lock only saves this machine's processes from undoing each other's work.
     const lock = await waitForLock(join(this.dataDir, 'locks', 'publisher'));
-    let attempts = 0;
     const onRetry = (error: Error) => this.logger.warn({}, `${error.message} Trying again.`);
     let tries = 0;
     try {

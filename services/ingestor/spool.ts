@@ -31,10 +31,6 @@ export class Spool implements Sink {
     return this.inMemory + this.onDisk;
   }
 
-  get size(): number {
-    return this.inMemory + this.onDisk;
-  }
-
   async append(topic: string, partition: number, { count, bytes }: Batch): Promise<void> {
     if (this.inMemory + bytes.length <= IN_MEMORY_BYTES) {
       this.inMemory += bytes.length;
