@@ -5,8 +5,9 @@ import { ledgerKey } from '../journal/run.js';
 import { sortable } from '../store/store.js';
 import { Arrivals } from './arrivals.js';
 import { ALL_LEDGERS, type Books } from './books.js';
+import type { Outputs } from './outputs.js';
 import { markRun } from './run-mark.js';
-import { type Outputs, Valuer } from './valuer.js';
+import { Valuer } from './valuer.js';
 
 /** What each event of `fx.movements` does to the books. The output depends on the events alone. */
 export class Engine {

@@ -5,6 +5,7 @@ import { DamagedStoreError, type Store } from '../store/store.js';
 import { Books } from './books.js';
 import { Engine } from './engine.js';
 import { BOOKS_FORMAT } from './layout.js';
+import { drive } from './outputs.js';
 
 export const ENGINE = 'lot-engine';
 export const READER = 'reader';
@@ -19,8 +20,8 @@ export function followBooks(
   const engine = new Engine(books);
   return new Follower(pipeline, MOVEMENTS, partition, books.store, {
     handle(event, offset) {
-      for (const output of engine.apply(event, offset) ?? []) onOutput?.(output);
-      return undefined;
+      const outputs = engine.apply(event, offset);
+      return outputs && drive(outputs, (output) => void onOutput?.(output));
     },
     save: (isForced) => engine.save(isForced),
   });

@@ -6,8 +6,8 @@ import type { RunRequest } from '../journal/run.js';
 import { type Amount, convert, minorUnit } from '../money/index.js';
 import type { FoundRate } from '../rates/index.js';
 import type { Books } from './books.js';
+import type { Outputs } from './outputs.js';
 import type { StoredLedger } from './stored-ledger.js';
-import type { Outputs } from './valuer.js';
 
 /** Tells the journal writer what only the books know, and forwards the mark. */
 export function* markRun(books: Books, request: RunRequest, offset: number): Outputs {

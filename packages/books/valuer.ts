@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { IsoDate } from '../calendar/index.js';
-import { type EngineOutput, MATCHES_PER_EVENT } from '../events/differences.js';
+import { MATCHES_PER_EVENT } from '../events/differences.js';
 import { type Match, differenceOf } from '../fifo/lots.js';
 import { BEGINNING, type Changes, type Revision, revise } from '../fifo/revise.js';
 import { keyOf } from '../fifo/work-file.js';
@@ -11,9 +11,8 @@ import { Register } from '../movements/register.js';
 import type { Arrivals } from './arrivals.js';
 import type { Books } from './books.js';
 import type { FileState } from './layout.js';
+import type { Outputs } from './outputs.js';
 import type { StoredLedger } from './stored-ledger.js';
-
-export type Outputs = Iterable<EngineOutput>;
 
 const NO_ITEMS = new Map<string, null>();
 
@@ -79,6 +78,10 @@ export class Valuer {
     };
     const prefix = differenceIdPrefix(ledger);
     for (const revision of changes ? revise(ledger.ledger, changes, findRate, ledger.departed) : []) {
+      if (!revision) {
+        yield;
+        continue;
+      }
       const first = this.eventOf(ledger, prefix, revision);
       yield first;
       for (let at = MATCHES_PER_EVENT; at < revision.matches.length; at += MATCHES_PER_EVENT) {
@@ -88,6 +91,7 @@ export class Valuer {
       }
     }
     ledger.save();
+    yield;
   }
 
   private eventOf({ account, currency }: LedgerName, prefix: string, revised: Revision) {

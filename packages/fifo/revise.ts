@@ -38,13 +38,16 @@ export interface Departed {
   set(key: string, revision: number): void;
 }
 
-/** Values the ledger again from the first change on, and yields only the differences that changed. */
+/**
+ * Values the ledger again from the first change on, and yields only the differences that changed. On a long
+ * ledger it also yields nothing now and then, which lets the caller pause.
+ */
 export function* revise(
   ledger: Ledger,
   changes: Changes,
   findRate: FindRate,
   departed: Departed,
-): Iterable<Revision> {
+): Iterable<Revision | undefined> {
   const before = new Map<string, Row>();
   const items: WorkItem[] = [];
   for (const row of ledger.rewind((item) => comparePositions(item, changes.from) >= 0)) {
@@ -62,6 +65,7 @@ export function* revise(
     if (old) before.delete(key);
     row.revision = old?.revision ?? departed.get(key) ?? 0;
     if (!isSameDifference(row, old)) yield revisionOf(row, matchesOf(row), ++row.revision, old);
+    if (ledger.state.rows.length % 4096 === 0) yield;
   }
   for (const [key, old] of before) {
     const isWithdrawn = matchesOf(old).length > 0;

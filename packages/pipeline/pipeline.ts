@@ -12,7 +12,7 @@ import { waitForLock } from '../store/lock.js';
 import { Shelf } from '../store/shelf.js';
 import { type Channel, Outbox } from './outbox.js';
 import { readEvents } from './read.js';
-import { retrying } from './retry.js';
+import { LONGEST_TRANSACTION_MS, retrying } from './retry.js';
 
 /** The part of pino's logger that we use. */
 export type Logger = Record<'info' | 'warn' | 'error', (fields: object, message: string) => void>;
@@ -42,7 +42,7 @@ const PUBLISHER = { service: 'publisher', partition: 0 };
  * half a minute and a second for each megabyte, twice that at each new try, and at most what brokers allow.
  */
 const publishTimeoutMs = (bytes: number, tries: number) =>
-  Math.ceil(Math.min((30_000 + bytes / 1000) * 2 ** tries, 15 * 60_000));
+  Math.ceil(Math.min((30_000 + bytes / 1000) * 2 ** tries, LONGEST_TRANSACTION_MS));
 
 /** A log with our topics on it: what every service and command works through. */
 export class Pipeline {

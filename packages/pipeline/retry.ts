@@ -1,6 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FencedError, UnavailableError } from '../log/log.js';
 
+/** What a broker allows by default. */
+export const LONGEST_TRANSACTION_MS = 15 * 60_000;
+
 export interface Patience {
   /** How long the log may stay out of reach before we give up. */
   readonly ms: number;
@@ -21,7 +24,7 @@ export async function retrying<T>(patience: Patience, attempt: () => Promise<T>)
       const lasted = performance.now() - startedAt;
       if (!isFenced && waited >= patience.ms) throw error;
       patience.onRetry?.(error);
-      if (!isFenced && lasted > 60_000) failures = 0;
+      if (lasted > (isFenced ? 2 * LONGEST_TRANSACTION_MS : 60_000)) failures = 0;
       // Two writers of one name fence each other, until one of them stays away for as long as the other needs.
       const pause = Math.min(100 * 2 ** failures++, isFenced ? 120_000 : 3_000) * (0.5 + Math.random());
       waited += isFenced ? 0 : pause + Math.min(lasted, 15_000);

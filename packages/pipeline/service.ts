@@ -1,12 +1,14 @@
 import { HaltError } from '../errors/index.js';
-import { UnavailableError } from '../log/log.js';
+import { FencedError, UnavailableError } from '../log/log.js';
 import type { Pipeline } from './pipeline.js';
-import { retrying, untilAborted } from './retry.js';
+import { LONGEST_TRANSACTION_MS, retrying, untilAborted } from './retry.js';
 
 /** One stretch of work on a partition: until `signal` aborts, or up to an offset. */
 export interface Shift {
   readonly signal?: AbortSignal;
   readonly until?: number;
+  /** How long one transaction may take. */
+  readonly timeoutMs?: number;
   /** Called when recovery is over and new input is being read. */
   readonly onReady?: () => void;
 }
@@ -36,7 +38,10 @@ export async function host(pipeline: Pipeline, service: Service, hosting: Hostin
     const fields = { service: service.name, partition };
     const enter = (state: PartitionState, error?: Error) =>
       hosting.onState?.(service.name, partition, state, error);
+    let timeoutMs = 60_000;
     const onRetry = (error: Error) => {
+      // A file is applied in one transaction, and one that has timed out looks fenced.
+      if (error instanceof FencedError) timeoutMs = Math.min(2 * timeoutMs, LONGEST_TRANSACTION_MS);
       logger.warn(fields, `${error.message} Trying again.`);
       enter('retrying', error);
     };
@@ -46,7 +51,9 @@ export async function host(pipeline: Pipeline, service: Service, hosting: Hostin
     };
     try {
       enter('recovering');
-      await retrying({ ms, signal, onRetry }, () => service.work(pipeline, partition, { signal, onReady }));
+      await retrying({ ms, signal, onRetry }, () =>
+        service.work(pipeline, partition, { signal, timeoutMs, onReady }),
+      );
     } catch (error) {
       if (error instanceof UnavailableError && signal.aborted) return;
       if (!(error instanceof HaltError && hosting.isServer)) throw error;

@@ -50,7 +50,8 @@ async function work<In>(
 ) {
   const { log } = pipeline;
   const name = { service: stage.name, partition };
-  const writer = await log.writer(name); // First, so that no earlier owner can move the checkpoint once we have read it.
+  // First, so that no earlier owner can move the checkpoint once we have read it.
+  const writer = await log.writer(name, { timeoutMs: shift.timeoutMs });
   let store, processor;
   try {
     const committed = await log.checkpoint(name);

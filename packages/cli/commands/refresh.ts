@@ -34,7 +34,7 @@ export function refreshOf(flags: Flags, config: Config): Input<'refresh'> {
   return {
     type: 'refresh',
     // A version is for the accounts that it names, whichever the run then reports on.
-    account: (version ? (version.account ?? flags.account) : flags.account) ?? null,
+    account: version?.account ?? flags.account ?? null,
     fullRebuild: flags.fullRebuild ?? version?.fullRebuild ?? false,
     startDate: flags.startDate ?? version?.startDate ?? null,
     includeVoided: flags.includeVoided ?? version?.includeVoided ?? false,
