@@ -93,6 +93,16 @@ const francs = [
   cash('7AB000002', 'CHF', date, amount, { description, reference: `T${5200 + 7 * n}` }),
 );
 
+const CORRECTION = parseAmount('-2500');
+const fees = [
+  cash('7AB000001', 'GBP', '2025-01-31', '-185.00', { reference: 'FEE-01' }),
+  cash('7AB000001', 'GBP', '2025-02-28', '-172.50', { reference: 'FEE-02' }),
+];
+const late = cash('7AB000001', 'EUR', '2025-02-19', '-48000.00', {
+  reference: 'T6001',
+  description: 'DUNLIN NV',
+});
+
 function gact(movements) {
   const byTime = movements.toSorted((a, b) => (a.sent ?? a.date).localeCompare(b.sent ?? b.date));
   const message = (movement, index) =>
@@ -140,6 +150,41 @@ function ft90(dataDate) {
   return encodeFile('FT90', { dataDate }, records);
 }
 
+/** Pershing's balances. They have the late trade in them, so one account breaks until its message arrives. */
+function gmon(dataDate) {
+  const all = [
+    ...OPENING,
+    ...euros,
+    ...pounds,
+    ...francs,
+    ...firmEuros,
+    ...firmYen,
+    ...fees,
+    late,
+    { ...corrected, amount: CORRECTION },
+  ];
+  const balances = OPENING.map(({ account, currency }) => {
+    const own = all.filter(
+      (each) =>
+        each.account === account && each.currency === currency && each.date <= dataDate && each !== cancelled,
+    );
+    return { account, currency, date: dataDate, amount: own.reduce((sum, { amount }) => sum + amount, 0n) };
+  });
+  const records = [...new Set(OPENING.map(({ account }) => account))].flatMap((accountNumber) => {
+    const held = balances
+      .filter(({ account }) => account === accountNumber)
+      .reduce((sum, balance) => sum + inUsd(balance), 0n);
+    const credit = {
+      foreignSettlementCreditUsde: text(-held, 'USD'),
+      foreignTradeCreditUsde: text(-held, 'USD'),
+    };
+    return ['A', 'B', '1'].map((type) =>
+      encodeRecord('GMON', type, { accountNumber, dataDate, ...(type === '1' && credit) }),
+    );
+  });
+  return encodeFile('GMON', { dataDate }, records);
+}
+
 const csv = (header, rows) => [header, ...rows.map((row) => row.join()), ''].join('\n');
 const inMonth = (month) => [...euros, ...pounds, ...francs].filter(({ date }) => date.startsWith(month));
 const cancel = { cancelCode: '1' };
@@ -162,10 +207,17 @@ const FILES = {
     ]),
   ),
   // Without base amounts, so that they are valued from the rates.
-  'files/fees.csv': csv('account,currency,date,document,amount,description', [
-    ['7AB000001', 'GBP', '2025-01-31', 'FEE-01', '-185.00', 'Custody fee'],
-    ['7AB000001', 'GBP', '2025-02-28', 'FEE-02', '-172.50', 'Custody fee'],
-  ]),
+  'files/fees.csv': csv(
+    'account,currency,date,document,amount,description',
+    fees.map((fee) => [
+      fee.account,
+      fee.currency,
+      fee.date,
+      fee.reference,
+      text(fee.amount, 'GBP'),
+      'Custody fee',
+    ]),
+  ),
   'files/011525.FT90': ft90('2025-01-15'),
   'files/013125.FT90': ft90('2025-01-31'),
   'files/022825.FT90': ft90('2025-02-28'),
@@ -179,17 +231,12 @@ const FILES = {
     {
       ...corrected,
       sent: '2025-02-28',
-      amount: corrected.amount - parseAmount('2500'),
+      amount: corrected.amount + CORRECTION,
       fields: { correctionCode: '1' },
     },
   ]),
-  'late.gact': gact([
-    cash('7AB000001', 'EUR', '2025-02-19', '-48000.00', {
-      reference: 'T6001',
-      description: 'DUNLIN NV',
-      sent: '2025-03-03',
-    }),
-  ]),
+  'files/022825.GMON': gmon('2025-02-28'),
+  'late.gact': gact([{ ...late, sent: '2025-03-03' }]),
 };
 
 const folder = process.argv[2] ?? dirname(fileURLToPath(import.meta.url));

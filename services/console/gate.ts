@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import type { Pipeline } from '../../packages/pipeline/index.js';
 import type { Access } from './access.js';
 import { Form } from './forms.js';
+import { STYLE_SHEETS } from './pages/layout.js';
 import { signInPage } from './pages/notices.js';
 import { formOf, send } from './respond.js';
 
@@ -17,7 +18,11 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 
-const ASSETS = { 'console.css': 'text/css', 'live.js': 'text/javascript', 'icon.svg': 'image/svg+xml' };
+const ASSETS = {
+  ...Object.fromEntries(STYLE_SHEETS.map((name) => [name, 'text/css'])),
+  'live.js': 'text/javascript',
+  'icon.svg': 'image/svg+xml',
+};
 const OPEN_TO_ALL = new Set(['/sign-in', ...Object.keys(ASSETS).map((name) => `/assets/${name}`)]);
 const LONGEST_FORM = 16_384;
 

@@ -20,6 +20,7 @@ export function finalRunOf(mirror: Mirror, proofId: string): Run | undefined {
 export class Poster {
   private posts: Promise<unknown> = Promise.resolve();
   private batches: Promise<unknown> = Promise.resolve();
+  private isFinishing = false;
   private readonly posted = new Map<string, string>();
 
   constructor(
@@ -29,6 +30,8 @@ export class Poster {
 
   /** Resolves to the final run's id. A second click finds the run of the first. */
   post(proof: Run, requestedBy: string): Promise<string> {
+    if (this.isFinishing)
+      return Promise.reject(new UsageError('The console is stopping. Nothing was posted.'));
     const done = this.posts.then(() => this.postNow(proof, requestedBy));
     this.posts = done.catch(() => undefined);
     return done;
@@ -36,6 +39,7 @@ export class Poster {
 
   /** A post that has begun is seen through, with its batch. */
   async finish(): Promise<void> {
+    this.isFinishing = true;
     await this.posts;
     await this.batches;
   }

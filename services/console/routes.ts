@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { StaleProofError } from '../../packages/client/client.js';
 import type { Access } from './access.js';
 import { download } from './downloads.js';
+import { NotReadyError } from './mirror/replica.js';
 import { differencePage } from './pages/difference.js';
 import { entryPage } from './pages/entry.js';
 import { exceptionsPage } from './pages/exceptions.js';
@@ -49,7 +50,16 @@ export function addRoutes(app: FastifyInstance, site: Site, access: Access, post
     async (request: FastifyRequest, reply: FastifyReply) => {
       const isBehind = !(await mirror.catchUp());
       const freshness = freshnessOf(mirror, isBehind);
-      const page = await answer(visitOf(request), request);
+      let page;
+      try {
+        page = await answer(visitOf(request), request);
+      } catch (error) {
+        // What is not found may be in the part that has not been read.
+        const isTooSoon = isBehind && error instanceof NotFoundError && request.method === 'GET';
+        throw isTooSoon
+          ? new NotReadyError('The console has not yet read all of the log. This page will load when it has.')
+          : error;
+      }
       return typeof page === 'string' ? reply.redirect(page, 303) : send(reply, page, freshness);
     };
 

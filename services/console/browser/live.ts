@@ -29,17 +29,17 @@ async function refresh(): Promise<void> {
   if (isRefreshing) return;
   isRefreshing = true;
   while (shown !== latest && changes) {
-    const [asked, startedAt] = [latest, performance.now()];
+    const startedAt = performance.now();
     const response = await fetch(location.href).catch(() => undefined);
     const text = await response?.text().catch(() => undefined);
     if (response?.ok && text !== undefined) {
       const fresh = new DOMParser().parseFromString(text, 'text/html');
       // A page that said "not yet" has nothing to swap into.
-      if (document.querySelector('[data-waiting]')) return location.reload();
-      swap(fresh);
-      shown = asked;
+      if (document.querySelector('[data-waiting]')) location.reload();
+      else swap(fresh);
+      shown = fresh.body.dataset.version;
     }
-    tell(shown === asked ? 'Live' : 'Out of date');
+    tell(response?.ok ? 'Live' : 'Out of date');
     // A slow page asks less often, since the server may be valuing ledgers too.
     await new Promise((resolve) => setTimeout(resolve, Math.max(1000, 4 * (performance.now() - startedAt))));
   }

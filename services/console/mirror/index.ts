@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { Books } from '../../../packages/books/books.js';
 import { BOOKS_FORMAT } from '../../../packages/books/layout.js';
 import { followBooks } from '../../../packages/books/replica.js';
@@ -86,7 +87,7 @@ export class Mirror {
       () => undefined,
     );
     const isThere = () => goals?.every((isReached) => isReached()) ?? false;
-    await Promise.race([asked, rest(PATIENCE_MS, signal)]);
+    await Promise.race([asked, once(signal, 'abort')]);
     while (!isThere() && !signal.aborted) await rest(10, signal);
     return isThere();
   }

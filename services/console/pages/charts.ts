@@ -11,17 +11,19 @@ const SHADES = 5;
 const toFloat = (amount: Amount) => Number(amount) / 10 ** AMOUNT_PLACES;
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 4 });
 
-/** Round steps of 1, 2 or 5 that take in zero and all the values. */
-function ticksFor(values: readonly number[]): number[] {
+/** From zero or the least value to zero or the greatest, with ticks at round steps of 1, 2 or 5. */
+function scaleFor(values: readonly number[]) {
   const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
-  const rough = (most - least || 4) / 5;
+  const [low, high] = least === most ? [0, 1] : [least * 1.05, most * 1.05];
+  const rough = (high - low) / 7;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.floor(least / step);
-  return Array.from(
-    { length: Math.max(Math.ceil(most / step) - first, 1) + 1 },
-    (_, n) => (first + n) * step,
-  );
+  const first = Math.ceil(low / step);
+  return {
+    low,
+    high,
+    ticks: Array.from({ length: Math.floor(high / step) - first + 1 }, (_, n) => (first + n) * step),
+  };
 }
 
 /** Axes over the samples' days. A value holds from its sample's day until the next one's. */
@@ -29,8 +31,7 @@ function frame(samples: readonly Sample[], values: readonly number[]) {
   const days = samples.map(({ date }) => epochDay(date));
   const [firstDay = 0, lastDay = 0] = [days[0], days.at(-1)];
   const span = (lastDay - firstDay) * 1.02 + 1;
-  const ticks = ticksFor(values);
-  const [low = 0, high = 1] = [ticks[0], ticks.at(-1)];
+  const { low, high, ticks } = scaleFor(values);
   const xOf = (day: number) => (LEFT + ((RIGHT - LEFT) * (day - firstDay)) / span).toFixed(1);
   const x = (sample: number) => xOf(days[sample] ?? firstDay + span);
   const y = (value: number) => (BOTTOM - ((BOTTOM - TOP) * (value - low)) / (high - low)).toFixed(1);

@@ -6,7 +6,7 @@ import { html } from '../../../packages/report/markup.js';
 import { counted } from '../../../packages/report/wording.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { postingOf, readRevision } from '../trail.js';
-import { entryLink, href, ledgerLink, link, sourceLink } from './links.js';
+import { differenceLink, entryLink, ledgerLink, sourceLink } from './links.js';
 import { badge, banner, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
 
 const rateOf = (base: bigint, amount: bigint) =>
@@ -34,7 +34,7 @@ export async function differencePage({ mirror, base, money }: Site, { url }: Vis
     const name =
       each === chosen
         ? html`<b>Revision ${revision}</b> ${soft('shown below')}`
-        : link(href('/difference', { id, revision: String(revision) }), `Revision ${revision}`);
+        : differenceLink(id, `Revision ${revision}`, revision);
     const fate =
       posting === 'due'
         ? badge('warn', 'Due')

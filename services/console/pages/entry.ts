@@ -70,7 +70,7 @@ function differencesBehind({ mirror, base, money }: Site, entry: Entry, url: URL
   const { shown, pager } = pageOf(url, revisions);
   const rows: Row[] = shown.map(({ id, date, document, revision, difference, replaces }) => {
     const { gain, loss } = outstanding(difference, replaces);
-    const name = differenceLink(id, html`<bdi>${document ?? 'no document'}</bdi>`);
+    const name = differenceLink(id, html`<bdi>${document ?? 'no document'}</bdi>`, revision);
     return { cells: [date, name, revision, ...[difference, replaces, gain, loss].map(money)] };
   });
   const totals: Row = {

@@ -2,6 +2,8 @@ import { html } from '../../../packages/report/markup.js';
 import type { Page } from '../site.js';
 import { banner, live } from './parts.js';
 
+export const STYLE_SHEETS = ['page.css', 'figures.css', 'controls.css'];
+
 const SECTIONS = {
   Overview: '/',
   Ledgers: '/ledgers',
@@ -40,6 +42,8 @@ export function layout({ title, section, body, refresh }: Page, freshness?: Fres
       freshness.isBehind &&
         banner('warn', 'The console has not yet read all of the log, so these figures may be out of date.'),
     ];
+  // No version of the log is called that, so the script goes on asking.
+  const version = refresh === 'waiting' || freshness?.isBehind ? 'pending' : freshness?.version;
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -47,10 +51,10 @@ export function layout({ title, section, body, refresh }: Page, freshness?: Fres
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${title} · lotstream</title>
         <link rel="icon" href="/assets/icon.svg" />
-        <link rel="stylesheet" href="/assets/console.css" />
+        ${STYLE_SHEETS.map((name) => html`<link rel="stylesheet" href="/assets/${name}" />`)}
         <script type="module" src="/assets/live.js"></script>
       </head>
-      <body ${refresh && freshness && html`data-version="${freshness.version}"`}>
+      <body ${refresh && html`data-version="${version}"`}>
         <a class="skip" href="#main">Skip to the page</a>
         <header class="top"><a class="brand" href="/">lotstream</a>${freshness && tools}</header>
         <main id="main" ${refresh === 'waiting' && 'data-waiting'}>

@@ -10,7 +10,7 @@ import { standingOf } from '../standings.js';
 import { balanceChart, resultChart } from './charts.js';
 import { exceptionsTable } from './exceptions.js';
 import { lotQueue, movementsList } from './ledger-lists.js';
-import { href } from './links.js';
+import { href, link } from './links.js';
 import { banner, button, figure, heading, live, paging, panel, searchForm, terms } from './parts.js';
 
 /** Paging through a long ledger draws the same charts again and again. */
@@ -41,14 +41,17 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
   const exceptions = site.standings.exceptions([standing]);
   const { start, end, pager } = paging(url, exceptions.count, { name: 'exceptions', size: 10 });
   const tieOut = isZero(unexplained(view))
-    ? 'tied out to movements and differences'
+    ? 'ties out to the movements'
     : `does not tie out, by ${unexplained(view)}`;
   const legend = ['gains', 'losses', 'net'].map((line) => html`<span class="key ${line}">${line}</span>`);
   const hasMergedLots = history.bands.some(({ lots }) => lots > 1);
 
   const summary = [
     view.blocked &&
-      banner('bad', 'A blocking exception keeps this ledger out of a final run. Its figures are not final.'),
+      banner('bad', [
+        'A blocking exception keeps this ledger out of a final run, and its figures are incomplete. ',
+        link('#exceptions', 'See why'),
+      ]),
     terms('figures', [
       [`Balance, ${currency}`, figure(view.balance), `in ${counted(view.openLotCount, 'open lot')}`],
       [`Cost of open lots, ${base}`, figure(view.baseBalance), tieOut],

@@ -16,7 +16,9 @@ export const runLink = (runId: string): Html => link(runHref(runId), runId);
 export const entryLink = (id: string, text: Content = id): Html =>
   link(`/entries/${encodeURIComponent(id)}`, text);
 
-export const differenceLink = (id: string, text: Content): Html => link(href('/difference', { id }), text);
+/** Without a revision, to the latest. */
+export const differenceLink = (id: string, text: Content, revision?: number): Html =>
+  link(href('/difference', { id, ...(revision && { revision: String(revision) }) }), text);
 
 export const ledgerLink = ({ account, currency }: LedgerName): Html =>
   link(href('/ledger', { account, currency }), html`<bdi>${account}</bdi> ${currency}`);

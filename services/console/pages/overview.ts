@@ -12,6 +12,7 @@ import { banner, button, empty, heading, live, panel, terms } from './parts.js';
 import { runsOf, runsTable } from './runs.js';
 
 const SHOWN = 6;
+const TAKEN_BACK = 'takes back some that were posted';
 
 const sizeOf = ({ due }: Standing) => abs(due.gain) + abs(due.loss);
 
@@ -42,8 +43,8 @@ export function overviewPage(site: Site): Page {
             ]),
           terms('figures', [
             [`Net due, ${base}`, money(due.gain - due.loss), 'realized and not yet posted'],
-            [`Gains due, ${base}`, money(due.gain)],
-            [`Losses due, ${base}`, money(due.loss)],
+            [`Gains due, ${base}`, money(due.gain), due.gain < 0n && TAKEN_BACK],
+            [`Losses due, ${base}`, money(due.loss), due.loss < 0n && TAKEN_BACK],
             ['Ledgers with entries due', grouped(owing.length), `of ${grouped(ledgers.length)}`],
             ['Files', grouped(files.length), fileCounts(files)],
           ]),

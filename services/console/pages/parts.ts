@@ -1,4 +1,4 @@
-import { grouped, isNegative, isZero } from '../../../packages/report/figures.js';
+import { grouped, isZero } from '../../../packages/report/figures.js';
 import { type Column, type Row, amount, table } from '../../../packages/report/html/table.js';
 import { type Content, type Html, html } from '../../../packages/report/markup.js';
 import type { Form } from '../forms.js';
@@ -10,7 +10,7 @@ export const badge = (tone: Tone, text: string): Html => html`<span class="badge
 export const soft = (text: Content): Html => html`<span class="soft">${text}</span>`;
 
 export const figure = (text: string): Html =>
-  html`<span class="${isZero(text) ? 'zero' : isNegative(text) && 'negative'}">${amount(text)}</span>`;
+  html`<span class="${isZero(text) && 'zero'}">${amount(text)}</span>`;
 
 export const timeOf = (at: string): string => `${at.slice(0, 10)} ${at.slice(11, 16)} UTC`;
 
@@ -131,6 +131,7 @@ export function field(form: Form, name: string, { label, hint, type = 'text' }: 
       id="${name}"
       name="${name}"
       type="${type}"
+      autocomplete="${type === 'password' ? 'current-password' : 'on'}"
       value="${type === 'password' ? '' : form.typed(name)}"
       aria-describedby="${name}-hint"
       aria-invalid="${String(fault !== undefined)}"

@@ -105,7 +105,7 @@ export function proofFormPage(form: Form): Page {
   ];
   const about = revalues
     ? 'A proof of the unrealized differences, with their reversal on the next day. It posts nothing.'
-    : 'A proof shows the entries that are due, and posts nothing. You can post it once you have reviewed it.';
+    : 'It shows the entries that are due. Nothing is posted until you have reviewed them.';
   const other = revalues
     ? button('/proof', 'Realized differences instead')
     : button('/proof?kind=unrealized', 'Revalue open lots instead');

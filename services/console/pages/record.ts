@@ -38,7 +38,16 @@ function pershingRecord({ form, recordType, line, raw, fields }: PershingEvent):
     const value = values[name] ?? false;
     return value === false
       ? []
-      : [{ cells: [`${from}–${to}`, name, html`<code><bdi>${String(value)}</bdi></code>`, soft(doc)] }];
+      : [
+          {
+            cells: [
+              from === to ? from : `${from}–${to}`,
+              name,
+              html`<code><bdi>${String(value)}</bdi></code>`,
+              soft(doc),
+            ],
+          },
+        ];
   });
   const stretches = Array.from({ length: Math.ceil(raw.length / WIDTH) }, (_, n) => [
     soft(`${String(n * WIDTH + 1).padStart(4)}  `),

@@ -1,17 +1,18 @@
 import type { Run } from '../../../packages/client/runs.js';
 import { grouped } from '../../../packages/report/figures.js';
 import { type Content, html } from '../../../packages/report/markup.js';
-import { counted, optionsOf } from '../../../packages/report/wording.js';
+import { optionsOf } from '../../../packages/report/wording.js';
 import { downloadsOf } from '../downloads.js';
 import { Form } from '../forms.js';
-import { finalRunOf, reviewedProofOf } from '../posting.js';
+import type { Share } from '../mirror/entries.js';
+import { NotReadyError } from '../mirror/replica.js';
+import { finalRunOf } from '../posting.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { entriesOf, sharesOf } from '../trail.js';
 import { entriesTable } from './entry.js';
-import { ledgerLink, link, runHref, runLink } from './links.js';
+import { ledgerLink, link, runHref } from './links.js';
 import { TOKEN_HINT, noticePage } from './notices.js';
 import {
-  banner,
   button,
   field,
   figures,
@@ -28,6 +29,7 @@ import {
   timeOf,
 } from './parts.js';
 import { againHref } from './proof-form.js';
+import { newsOf } from './run-news.js';
 import { runBadge } from './runs.js';
 
 export function runNamed({ mirror }: Site, runId = ''): Run {
@@ -35,6 +37,8 @@ export function runNamed({ mirror }: Site, runId = ''): Run {
   if (!run) throw new NotFoundError(`There is no run ${runId}.`);
   return run;
 }
+
+const countOf = (shares: readonly Share[]) => shares.reduce((count, { entries }) => count + entries, 0);
 
 /** Made from the run's own events. It needs no books as they stood then, so an old run costs no more than a new. */
 export async function runPage(
@@ -47,12 +51,17 @@ export async function runPage(
   const { request } = run;
   const { runId, mode, kind } = request;
   const matches = matcher(url);
-  const shares = sharesOf(mirror, run).filter(({ account, currency }) => matches(account, currency));
-  const { start, end, pager } = paging(
-    url,
-    shares.reduce((count, share) => count + share.entries, 0),
-    { size: 25 },
-  );
+  const isRead = await (mode === 'final' ? mirror.entries : mirror.proofs)
+    .goal()
+    .then((isReached) => isReached());
+  const all = sharesOf(mirror, run);
+  const shares = all.filter(({ account, currency }) => matches(account, currency));
+  // Nobody is to review, and post, a list that is still growing.
+  if (countOf(all) < run.entries && !isRead)
+    throw new NotReadyError(
+      "The console has not yet read all of this run's entries. This page will load when it has.",
+    );
+  const { start, end, pager } = paging(url, countOf(shares), { size: 25 });
   const entries = await entriesOf(mirror, run, shares, start, end);
 
   const ledgers = pageOf(url, shares, { name: 'ledgers', size: 10 });
@@ -82,8 +91,12 @@ export async function runPage(
     <bdi>${request.requestedBy}</bdi> on ${timeOf(request.requestedAt)}.`;
 
   const body = [
-    heading([title, ' ', runBadge(run)], about, button(againHref(request), 'New proof with these options')),
-    live('outcome', [outcomeOf(site, run), blockedOf(site, run), batchOf(site, run)]),
+    heading(
+      [title, ' ', mode === 'final' && runBadge(run)],
+      about,
+      button(againHref(request), 'New proof with these options'),
+    ),
+    live('outcome', newsOf(site, run)),
     terms('figures', [
       [`Net, ${base}`, money(run.gain - run.loss)],
       [`Gains, ${base}`, money(run.gain)],
@@ -113,82 +126,6 @@ export async function runPage(
   const status = form.faults.has('token') ? 403 : form.faults.size > 0 ? 400 : 200;
   // The address of a refused post cannot be fetched again.
   return { title, section: 'Runs', body, status, ...(status === 200 && { refresh: 'live' }) };
-}
-
-function outcomeOf({ mirror }: Site, run: Run): Content {
-  const { mode, runId } = run.request;
-  if (run.status === 'unfinished')
-    return banner(
-      'warn',
-      'Not every partition has reported, so these figures are only a part. Reload when it has finished.',
-    );
-  if (run.status === 'stale')
-    return banner(
-      'bad',
-      'Another final run came after its proof, so this run was refused. Nothing was posted.',
-    );
-  if (mode === 'final') {
-    const proofId = reviewedProofOf(mirror, run);
-    return banner('good', [
-      `Posted ${counted(run.entries, 'entry', 'entries')}`,
-      proofId !== null && [', exactly as reviewed in proof ', runLink(proofId)],
-      '.',
-    ]);
-  }
-  const posted = finalRunOf(mirror, runId)?.request;
-  if (posted)
-    return banner('good', [
-      'This proof was posted as run ',
-      runLink(posted.runId),
-      ` by ${posted.requestedBy}.`,
-    ]);
-  if (run.entries === 0)
-    return banner(
-      'plain',
-      run.blockedLedgers > 0
-        ? 'Nothing is due outside the blocked ledgers.'
-        : 'Nothing is due, so there is nothing to post.',
-    );
-  const hasMoved = run.outcomes.some(
-    ({ partition, movementsOffset }) => mirror.books.of(partition).changedAt > movementsOffset,
-  );
-  return hasMoved
-    ? banner(
-        'warn',
-        'This is a proof: nothing was posted. More has arrived since. If it changes these ledgers, posting will be refused.',
-      )
-    : banner('plain', 'This is a proof: nothing was posted.');
-}
-
-const BLOCKED_NAMED = 20;
-
-function blockedOf({ mirror }: Site, { request, blockedLedgers }: Run): Content {
-  if (blockedLedgers === 0) return null;
-  const decider = request.mode === 'final' ? (request.proofId ?? request.runId) : request.runId;
-  const named = mirror.differences.all.flatMap((index) => index.blockedIn(decider)).slice(0, BLOCKED_NAMED);
-  const names = named.map((ledger, n) => [n > 0 && ', ', ledgerLink(ledger)]);
-  const cause =
-    request.kind === 'unrealized' ? 'Blocking exceptions or missing closing rates' : 'Blocking exceptions';
-  return banner('bad', [
-    `${cause} keep ${counted(blockedLedgers, 'ledger')} out of this run: `,
-    names,
-    blockedLedgers > named.length ? ' and more.' : '.',
-  ]);
-}
-
-function batchOf({ mirror }: Site, { request: { runId } }: Run): Content {
-  const batch = mirror.batches.all[0]?.get(runId);
-  if (!batch) return null;
-  const when = timeOf(batch.at);
-  if (batch.status === 'started')
-    return banner('warn', `The batch processor was started on ${when}, and has not reported yet.`);
-  if (batch.status === 'succeeded')
-    return banner('good', html`The batch processor succeeded on ${when}, with <code>${batch.detail}</code>.`);
-  return banner(
-    'bad',
-    html`The batch processor failed on ${when}: ${batch.detail}. The entries stay posted. To try again:
-      <code>lotstream batch ${runId}</code>`,
-  );
 }
 
 function postForm({ mirror, base, money }: Site, run: Run, form: Form): Content {
