@@ -29,9 +29,9 @@ export class Engine {
         this.arrivals.holdRates(event, offset);
         return undefined;
       case 'fileEnd':
-        return event.isRederived
-          ? this.replace(event)
-          : this.accept(event.fileId, event.name, event.isDescending, offset);
+        if (!event.isRederived) return this.accept(event.fileId, event.name, event.isDescending, offset);
+        this.replace(event);
+        return undefined;
       case 'rebuild':
         return this.rebuild(offset);
       case 'retract':
@@ -63,7 +63,10 @@ export class Engine {
     arrivals.flush(fileId);
     const known = books.file(fileId);
     const generation = (known?.generation ?? 0) + 1;
-    if (known && !known.isRetracted) return arrivals.drop(fileId, generation);
+    if (known && !known.isRetracted) {
+      arrivals.drop(fileId, generation);
+      return;
+    }
     const file = { name, order: offset, generation, isDescending, isRetracted: false };
     books.setFile(fileId, file);
     books.changedAt = offset;
@@ -81,12 +84,12 @@ export class Engine {
   }
 
   /** Swaps a file's movements for those derived again. The ledgers follow at the rebuild mark. */
-  private replace({ fileId, isDescending }: Input<'fileEnd'>): undefined {
+  private replace({ fileId, isDescending }: Input<'fileEnd'>): void {
     const { books, arrivals } = this;
     arrivals.flush(fileId);
     const known = books.file(fileId);
     const generation = (known?.generation ?? 0) + 1;
-    if (!known || known.isRetracted) return void arrivals.drop(fileId, generation);
+    if (!known || known.isRetracted) return arrivals.drop(fileId, generation);
     const had = new Set(arrivals.ledgersOf(fileId, known.generation).map(ledgerKey));
     for (const name of arrivals.ledgersOf(fileId, generation)) {
       if (had.has(ledgerKey(name))) continue;
@@ -96,12 +99,11 @@ export class Engine {
     }
     arrivals.drop(fileId, known.generation);
     books.setFile(fileId, { ...known, generation, isDescending });
-    return undefined;
   }
 
-  private *rebuild(offset: number, selection = ALL_LEDGERS): Outputs {
+  private *rebuild(offset: number): Outputs {
     this.books.changedAt = offset;
-    for (const ledger of this.books.ledgers(selection)) yield* this.valuer.rebuild(ledger);
+    for (const ledger of this.books.ledgers(ALL_LEDGERS)) yield* this.valuer.rebuild(ledger);
   }
 
   private *retract(fileId: string, offset: number): Outputs {
@@ -124,11 +126,11 @@ export class Engine {
   }
 
   private *refresh({ account, fullRebuild, ...options }: Input<'refresh'>, offset: number): Outputs {
-    const selection = { account, currency: null };
     this.books.setOptions(account, options);
     this.books.changedAt = offset;
-    if (fullRebuild) return yield* this.rebuild(offset, selection);
-    for (const ledger of this.books.ledgers(selection)) yield* this.valuer.applyRules(ledger);
+    for (const ledger of this.books.ledgers({ account, currency: null })) {
+      yield* fullRebuild ? this.valuer.rebuild(ledger) : this.valuer.applyRules(ledger);
+    }
   }
 
   private *setPolicy(given: Input<'policy'>, offset: number): Outputs {

@@ -21,7 +21,13 @@ export function followBooks(
   return new Follower(pipeline, MOVEMENTS, partition, books.store, {
     handle(event, offset) {
       const outputs = engine.apply(event, offset);
-      return outputs && drive(outputs, (output) => void onOutput?.(output));
+      return (
+        outputs &&
+        drive(outputs, (output) => {
+          onOutput?.(output);
+          return undefined;
+        })
+      );
     },
     save: (isForced) => engine.save(isForced),
   });

@@ -6,7 +6,7 @@ import { program } from './program.js';
 
 // A reader such as `head` that has seen enough is no failure.
 process.stdout.on('error', (error) => {
-  if (codeOf(error) !== 'EPIPE') say(`Cannot write the output: ${error.message}`);
+  if (codeOf(error) !== 'EPIPE') say(`Cannot write the output: ${messageOf(error)}`);
   process.exit(codeOf(error) === 'EPIPE' ? undefined : EXIT.failure);
 });
 

@@ -5,7 +5,7 @@ import { ENGINE, READER, followBooks } from '../books/replica.js';
 import { DIFFERENCES, type EngineOutput } from '../events/differences.js';
 import { ledgerKey } from '../journal/run.js';
 import { type Amount, formatAmount } from '../money/amount.js';
-import { type Pipeline, indexes, readFetches } from '../pipeline/index.js';
+import { type Pipeline, indexes, readFetches, readThrough } from '../pipeline/index.js';
 
 export interface Discrepancy {
   readonly account: string;

@@ -83,3 +83,9 @@ export async function endsOf(log: Log, topic: string): Promise<number[]> {
   const partitions = indexes(await log.partitions(topic));
   return Promise.all(partitions.map(async (partition) => (await log.bounds(topic, partition)).end));
 }
+
+/** Reads to the end for the sake of what that checks or waits for. */
+export async function readThrough(items: AsyncIterable<unknown>): Promise<void> {
+  const iterator = items[Symbol.asyncIterator]();
+  while (!(await iterator.next()).done);
+}

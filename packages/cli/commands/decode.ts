@@ -3,6 +3,7 @@ import { InputError } from '../../errors/index.js';
 import { type Source, openFile } from '../../input/index.js';
 import { type BaseCurrency, formatAmount, placesOf } from '../../money/index.js';
 import { isPershing, readPershing } from '../../pershing/index.js';
+import { readThrough } from '../../pipeline/read.js';
 import { type TableSettings, readTable } from '../../tables/index.js';
 import { EXIT, print, say } from '../output.js';
 import type { Action } from '../program.js';
@@ -17,7 +18,7 @@ export const decode: Action<{ baseCurrency?: string }> = async (session, flags, 
     try {
       for (const file of await openFile(path, settings.limits)) {
         // As for ingesting, a file is checked whole first: half of a bad file must not pass for all of it.
-        for await (const records of recordsOf(file, tables, base)) void records;
+        await readThrough(recordsOf(file, tables, base));
         for await (const records of recordsOf(file, tables, base))
           await print(records.map((record) => `${JSON.stringify(record)}\n`));
       }

@@ -1,6 +1,7 @@
 import { pipeline as pipe } from 'node:stream/promises';
 import { postedViews } from '../../client/report.js';
 import { type JournalFormat, exportJournal } from '../../exports/index.js';
+import { readThrough } from '../../pipeline/read.js';
 import type { Action } from '../program.js';
 
 export const journal: Action<{ run?: string; format?: JournalFormat }> = async (
@@ -11,7 +12,7 @@ export const journal: Action<{ run?: string; format?: JournalFormat }> = async (
   const entries = () => (pipeline ? postedViews(pipeline, run) : []);
   const { jde } = session.config;
   // An entry that does not fit must not leave half a batch on standard output.
-  if (format === 'f0911z1') for await (const chunk of exportJournal(entries(), format, { jde })) void chunk;
+  if (format === 'f0911z1') await readThrough(exportJournal(entries(), format, { jde }));
   await pipe(exportJournal(entries(), format, { jde }), process.stdout, { end: false });
   return undefined;
 };

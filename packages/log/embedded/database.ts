@@ -58,7 +58,6 @@ export class LogDatabase {
   }
 
   /** Committed rows. */
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the query decides the row
   select<Row>(sql: string, ...values: unknown[]): Row[] {
     try {
       return this.statement(this.reading, `${sql} -- committed`).all(values) as Row[];
