@@ -68,11 +68,6 @@ export class Pipeline {
   static async find(options: PipelineOptions): Promise<Pipeline | undefined> {
     const opened = await readOpened(options.log);
     if (!opened) return undefined;
-    if (opened.format > LOG_FORMAT) {
-      throw new HaltError(
-        `This log has format ${opened.format}, and this lotstream reads up to ${LOG_FORMAT}. Upgrade lotstream.`,
-      );
-    }
     if ((options.baseCurrency ?? opened.baseCurrency) !== opened.baseCurrency) {
       throw new UsageError(
         `This log is kept in ${opened.baseCurrency}, which cannot change. For ${options.baseCurrency}, use another --data or --topic-prefix.`,
@@ -193,8 +188,14 @@ export async function readOpened(log: Log): Promise<Input<'opened'> | undefined>
   for (let partition = 0; partition < partitions; partition++) {
     if (partition < partitions - 1 && (await log.bounds(MOVEMENTS.name, partition)).start > 0) continue;
     for await (const event of readEvents(log, MOVEMENTS, partition)) {
-      if (event.type === 'opened') return event;
-      throw new HaltError(`${MOVEMENTS.name} partition ${partition} does not begin as lotstream begins it.`);
+      if (event.type !== 'opened')
+        throw new HaltError(
+          `${MOVEMENTS.name} partition ${partition} does not begin as lotstream begins it.`,
+        );
+      if (event.format <= LOG_FORMAT) return event;
+      throw new HaltError(
+        `This log has format ${event.format}, and this lotstream reads up to ${LOG_FORMAT}. Upgrade lotstream.`,
+      );
     }
     break;
   }
