@@ -1,0 +1,168 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Client, StaleProofError } from '../../packages/client/client.js';
+import { retract } from '../../packages/client/files.js';
+import { makeRequest } from '../../packages/client/request.js';
+import { listRuns } from '../../packages/client/runs.js';
+import { pack } from '../../packages/log/batch.js';
+import { ingestPath } from '../../services/ingestor/files.js';
+import { rederive } from '../../services/ingestor/rederive.js';
+import { ingestStream } from '../../services/ingestor/stream.js';
+import { inputsFrom } from './inputs.js';
+
+export const WEIGHTS = {
+  ingest: 9,
+  ingestAgain: 3,
+  pipe: 2,
+  bridge: 3,
+  retract: 2,
+  refresh: 2,
+  rederive: 1,
+  run: 7,
+  revalue: 2,
+  reviewAndPost: 2,
+};
+
+/**
+ * What users do, each as the body of a process. `told` collects what they handed in and what they were promised,
+ * which is all that the auditor knows beside the topics.
+ */
+export function commandsFor({ chance, log, dir, partitions }) {
+  const { between, pick, oneIn, some, weighted } = chance;
+  const inputs = inputsFrom(chance);
+  const told = { inputs: new Map(), accepted: new Set(), retracted: new Set(), runs: new Map() };
+  const maybe = (odds, value) => (oneIn(odds) ? value : null);
+  let runs = 0;
+
+  /** `least` and `most` count the copies of a message that its topic may hold. */
+  const handIn = (input) =>
+    told.inputs.get(input.id) ?? told.inputs.set(input.id, { ...input, least: 0, most: 0 }).get(input.id);
+  const handedIn = (isWanted) => [...told.inputs.values()].filter(isWanted);
+  const messages = () =>
+    some(1, 3, () => (oneIn(6) && pick(handedIn((m) => m.isMessage))) || handIn(inputs.message()));
+
+  async function ingest(pipeline, file) {
+    const path = join(dir, `${file.id}.txt`);
+    if (!existsSync(path)) writeFileSync(path, file.content);
+    const [{ status, cause }] = await ingestPath(pipeline, { tables: { decimalMark: '.' } }, path);
+    if ((status === 'refused') !== Boolean(file.isBad)) throw new Error(`A file was ${status}. ${cause}`);
+    if (!file.isBad) told.accepted.add(file.id);
+  }
+
+  /** The real client, but for how it waits: the services are processes of the simulation. */
+  class SteppedClient extends Client {
+    constructor(pipeline, process) {
+      super(pipeline, {}, {});
+      this.process = process;
+    }
+
+    async ask(options) {
+      const request = makeRequest({ ...options, runId: `R${++runs}` }, this.pipeline.now());
+      const mustSee = [...told.accepted];
+      await this.send({ type: 'run', request });
+      told.runs.set(request.runId, { mustSee });
+      return request.runId;
+    }
+
+    async run(options) {
+      const runId = await this.ask(options);
+      for (;;) {
+        const run = (await listRuns(this.pipeline)).find(({ request }) => request.runId === runId);
+        if (run && run.status !== 'unfinished') return run;
+        await this.process.step('waiting');
+      }
+    }
+  }
+
+  const ACCOUNTS = { gainsAccount: '7510', lossesAccount: '7520' };
+  const runOptions = () => ({
+    ...ACCOUNTS,
+    mode: pick(['proof', 'final', 'final']),
+    summarize: oneIn(3),
+    account: maybe(6, pick(inputs.ledgers).account),
+    currency: maybe(6, pick(inputs.ledgers).currency),
+    cutOff: maybe(3, inputs.day()),
+    glDate: maybe(8, inputs.day()),
+    closedThrough: maybe(8, inputs.day()),
+    runDate: '2025-01-31',
+  });
+
+  const commands = {
+    ingest: (pipeline) =>
+      ingest(
+        pipeline,
+        handIn(inputs[weighted({ ledgerFile: 8, rateFile: 2, messageFile: 1, badFile: 1 })]()),
+      ),
+    async ingestAgain(pipeline) {
+      const files = handedIn((input) => !input.isMessage);
+      if (files.length > 0) await ingest(pipeline, oneIn(2) ? files.at(-1) : pick(files));
+    },
+    async pipe(pipeline) {
+      const sent = messages();
+      for (const message of sent) message.most++;
+      try {
+        await ingestStream(
+          pipeline,
+          {},
+          sent.map(({ content }) => Buffer.from(content)),
+          () => undefined,
+        );
+        for (const message of sent) message.least++;
+      } catch (error) {
+        if (!error.message.includes('Send the messages again')) throw error;
+      }
+    },
+    /** An MQ bridge, which is no part of the product and does not fail. */
+    async bridge() {
+      const sent = messages();
+      const batch = pack(
+        sent.map(({ content }) => ({ key: null, value: Buffer.from(content.replace('\n', '')) })),
+      );
+      const writer = await log.writer({ service: 'bridge', partition: 0 });
+      await writer.transact((transaction) =>
+        transaction.append('pershing.gact.raw', between(0, partitions - 1), batch),
+      );
+      for (const message of sent) [message.least, message.most] = [message.least + 1, message.most + 1];
+    },
+    async retract(pipeline) {
+      const input = pick(handedIn(({ id, least }) => told.accepted.has(id) || least > 0));
+      if (!input) return;
+      try {
+        await retract(pipeline, input.id);
+        told.retracted.add(input.id);
+      } catch (error) {
+        // The message may still be on the raw topic, or a dead letter that has been taken back.
+        if (!(input.isMessage && error.message.startsWith('No file or message'))) throw error;
+      }
+    },
+    refresh: (pipeline, process) =>
+      new SteppedClient(pipeline, process).send({
+        type: 'refresh',
+        account: maybe(3, pick(inputs.ledgers).account),
+        fullRebuild: oneIn(3),
+        startDate: maybe(3, inputs.day()),
+        includeVoided: oneIn(3),
+        excludeHeld: oneIn(3),
+        method: 'fifo',
+      }),
+    rederive: (pipeline) => rederive(pipeline, {}),
+    run: (pipeline, process) => new SteppedClient(pipeline, process).ask(runOptions()),
+    revalue: (pipeline, process) =>
+      new SteppedClient(pipeline, process).ask({
+        ...runOptions(),
+        kind: 'unrealized',
+        cutOff: pick(['2025-01-17', '2025-01-21']),
+      }),
+    async reviewAndPost(pipeline, process) {
+      const client = new SteppedClient(pipeline, process);
+      const revaluation = maybe(5, { kind: 'unrealized', cutOff: '2025-01-21' });
+      const proof = await client.run({ ...runOptions(), ...revaluation, mode: 'proof' });
+      await client.post(proof.request.runId, {}).catch((error) => {
+        if (!(error instanceof StaleProofError)) throw error;
+      });
+    },
+    postEverything: (pipeline, process) =>
+      new SteppedClient(pipeline, process).ask({ ...ACCOUNTS, mode: 'final' }),
+  };
+  return { commands, told };
+}
