@@ -1,12 +1,14 @@
 // `lotstream/events`
-import { type Address, connect } from '../client/connect.js';
+import { connect } from '../client/connect.js';
 import { UsageError } from '../errors/index.js';
+import type { Infer } from '../events/avro.js';
 import { topicNamed } from '../events/catalogue.js';
 import type { EngineOutput, Output } from '../events/differences.js';
 import type { DeadLetter, FileEvent, LedgerRowEvent } from '../events/ingest.js';
 import type { BatchOutcome, Entry, RunOutcome } from '../events/journal.js';
 import type { EngineInput } from '../events/movements.js';
 import type { PershingEvent } from '../events/pershing.js';
+import type { SET_ASIDE } from '../events/set-aside.js';
 import type { Form } from '../pershing/index.js';
 import type { Plain } from './plain.js';
 import { type Message, type StreamOptions, stream } from './stream.js';
@@ -26,10 +28,16 @@ export type Events = { readonly [F in Form as `pershing.${Lowercase<F>}`]: Persh
   readonly 'gl.proofs': JournalEntry;
   readonly 'gl.runs': Plain<RunOutcome>;
   readonly 'gl.batches': BatchOutcome;
+  readonly 'lotstream.set-aside': Infer<typeof SET_ASIDE.avro>;
 };
 
-/** Kafka if there are `brokers`, else the embedded log in `data` (default `.lotstream`). */
-export interface SubscribeOptions extends Partial<Omit<Address, 'replicationFactor'>>, StreamOptions {}
+export interface SubscribeOptions extends StreamOptions {
+  /** The folder of the embedded log, `.lotstream` by default. It is read unless there are `brokers`. */
+  readonly data?: string | undefined;
+  readonly brokers?: readonly string[] | undefined;
+  readonly registry?: string | undefined;
+  readonly topicPrefix?: string | undefined;
+}
 
 const quiet = { info: () => undefined, warn: () => undefined, error: () => undefined };
 

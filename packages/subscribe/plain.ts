@@ -10,9 +10,13 @@ export type Plain<T> = T extends bigint
 /** The fields that are in the event's own currency. Every other amount is in the base currency. */
 const FOREIGN = new Set(['amount', 'balance']);
 
-export function toPlain<T>(event: T, basePlaces: number): Plain<T> {
+export function toPlain<T>(
+  event: T,
+  basePlaces: number,
+  configured?: Readonly<Record<string, number>>,
+): Plain<T> {
   const { currency } = event as { currency?: unknown };
-  const places = (typeof currency === 'string' ? placesOf(currency) : undefined) ?? 2;
+  const places = (typeof currency === 'string' ? placesOf(currency, configured) : undefined) ?? 2;
   const convert = (value: unknown, key: string): unknown => {
     if (typeof value === 'bigint') return formatAmount(value, FOREIGN.has(key) ? places : basePlaces);
     if (typeof value !== 'object' || value === null || key === 'fields') return value;

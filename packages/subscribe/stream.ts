@@ -1,3 +1,4 @@
+import { UsageError } from '../errors/index.js';
 import type { Topic } from '../events/topic.js';
 import { type Log, UnavailableError } from '../log/log.js';
 import { readOpened } from '../pipeline/pipeline.js';
@@ -18,6 +19,8 @@ export interface StreamOptions {
   readonly from?: 'beginning' | 'end' | Readonly<Record<number, number>> | undefined;
   /** Wait for new events, and for the topic to exist. Otherwise it ends with what is there now. */
   readonly follow?: boolean | undefined;
+  /** As in the config: decimal places by currency, beside ISO 4217. Without it no digit is lost, but zeros may be. */
+  readonly places?: Readonly<Record<string, number>> | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -46,6 +49,11 @@ export async function* stream<T>(
     const { start, end } = await log.bounds(topic.name, partition);
     const first = topic.retentionMs === undefined ? 0 : start;
     let next = from === 'end' ? end : from === 'beginning' ? first : (from[partition] ?? first);
+    if (next > end) {
+      throw new UsageError(
+        `${topic.name} partition ${partition} ends before offset ${next}. Is that offset from another log?`,
+      );
+    }
     for (;;) {
       try {
         for await (const fetch of readFetches(log, topic, partition, {
@@ -58,7 +66,7 @@ export async function* stream<T>(
             partition,
             offset,
             key,
-            value: toPlain(event, basePlaces),
+            value: toPlain(event, basePlaces, options.places),
           }));
           next = fetch.next;
         }

@@ -23,7 +23,8 @@ export const events: Action<{ follow?: boolean }> = async (session, { follow = f
     print(messages.map((message) => `${JSON.stringify(message)}\n`));
 
   if (topic) {
-    for await (const messages of stream(log, topic, { follow, signal })) await lines(messages);
+    for await (const messages of stream(log, topic, { follow, signal, places: session.config.places }))
+      await lines(messages);
     return undefined;
   }
   await Promise.all(
