@@ -17,8 +17,12 @@ export const journalWriterStage: Stage<EngineOutput> = {
   input: DIFFERENCES,
   output: RUNS,
   storeFormat: 1,
-  open: (pipeline, partition, store) =>
-    Promise.resolve(new JournalWriter(pipeline, partition, new Desk(store))),
+  async open(pipeline, partition, store) {
+    // A schema is registered at first use, and on the embedded log that would wait for our own open transaction.
+    for (const topic of [ENTRIES, PROOFS]) await pipeline.channel(topic);
+    await pipeline.channel(RUNS);
+    return new JournalWriter(pipeline, partition, new Desk(store));
+  },
 };
 
 export const journalWriter = serviceOf(journalWriterStage);

@@ -6,9 +6,17 @@ const STEPPED_READS = ['fx.movements', 'fx.differences', 'pershing.gact.raw', 'i
  * every other offset holds no record, as where Kafka has a transaction marker.
  */
 export function steppedLog(log, process, chance, stride) {
+  let isInTransaction = false;
+  const outsideTransactions =
+    (write) =>
+    (...args) => {
+      if (isInTransaction)
+        throw new Error('On the embedded log, this write would wait for its own transaction.');
+      return write(...args);
+    };
   return {
-    registry: log.registry,
-    ensureTopics: (topics) => log.ensureTopics(topics),
+    registry: { ...log.registry, register: outsideTransactions(log.registry.register) },
+    ensureTopics: outsideTransactions((topics) => log.ensureTopics(topics)),
     partitions: (topic) => log.partitions(topic),
     identity: () => log.identity(),
     bounds: async (topic, partition) => ({
@@ -40,7 +48,13 @@ export function steppedLog(log, process, chance, stride) {
       await process.step('before fencing');
       const writer = await log.writer(name);
       await process.step('after fencing');
-      return { transact: (work) => transact(writer, process, chance, work), close: () => writer.close() };
+      return {
+        transact(work) {
+          isInTransaction = true;
+          return transact(writer, process, chance, work).finally(() => (isInTransaction = false));
+        },
+        close: () => writer.close(),
+      };
     },
   };
 }
