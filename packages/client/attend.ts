@@ -1,5 +1,5 @@
 import { LotstreamError } from '../errors/index.js';
-import { type Pipeline, type Service, endsOf, host, indexes, rest } from '../pipeline/index.js';
+import { type Pipeline, type Service, endsOf, host, indexes, rest, within } from '../pipeline/index.js';
 
 export interface Attendance {
   /** How long services in other processes may stand still before we give up on them. */
@@ -31,13 +31,20 @@ export async function attend<T>(
     stop.abort();
   };
 
-  async function watch(): Promise<void> {
-    let [lastSeen, movedAt, isDiagnosed] = ['', performance.now(), false];
-    while (!signal.aborted) {
+  // Apart from `watch`, whose reads may wait for a dead owner's transaction until a stand-in ends it.
+  async function standIn(): Promise<void> {
+    while (!signal.aborted && hosted.size < services.length) {
       for (const service of services) {
         if (hosted.has(service) || (await pipeline.log.isServed(service.name))) continue;
         hosted.set(service, host(pipeline, service, { signal, isServer: false }).catch(fail));
       }
+      await rest(POLL_MS, signal);
+    }
+  }
+
+  async function watch(): Promise<void> {
+    let [lastSeen, movedAt, isDiagnosed] = ['', performance.now(), false];
+    while (!signal.aborted) {
       await rest(POLL_MS, signal);
       if (stop.signal.aborted) return;
       const places = await Promise.all(services.map((service) => progressOf(pipeline, service)));
@@ -61,7 +68,7 @@ export async function attend<T>(
     }
   }
 
-  const watching = watch().catch(fail);
+  const watching = Promise.all([standIn().catch(fail), watch().catch(fail)]);
   try {
     const result = await task(signal);
     if (failures.length > 0) throw failures[0];
@@ -95,7 +102,7 @@ export async function catchUp(pipeline: Pipeline, service: Service, attendance: 
   const ends = await endsOf(pipeline.log, service.input);
   const isThere = async () =>
     (await checkpointsOf(pipeline, service)).every((done, p) => done >= (ends[p] ?? 0));
-  if (ends.every((end) => end === 0) || (await isThere())) return;
+  if (ends.every((end) => end === 0) || (await within(POLL_MS, isThere()))) return;
   await attend(pipeline, [service], attendance, async (signal) => {
     while (!signal.aborted && !(await isThere())) await rest(20, signal);
   });

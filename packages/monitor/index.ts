@@ -1,8 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { MOVEMENTS } from '../events/movements.js';
-import type { Hosting, PartitionState, Pipeline, Service } from '../pipeline/index.js';
-import { inTime } from './in-time.js';
-import { Metrics } from './metrics.js';
+import { type Hosting, type PartitionState, type Pipeline, type Service, within } from '../pipeline/index.js';
+import { Metrics, PROBE_MS } from './metrics.js';
 
 /** Health, readiness and metrics of one `serve` process. They tell states and counts, never figures or names. */
 export class Monitor {
@@ -38,7 +37,7 @@ export class Monitor {
     );
   }
 
-  private isLogReachable(): Promise<boolean> {
-    return inTime(this.pipeline.log.bounds(MOVEMENTS.name, 0));
+  private async isLogReachable(): Promise<boolean> {
+    return within(PROBE_MS, this.pipeline.log.bounds(MOVEMENTS.name, 0)).then(Boolean, () => false);
   }
 }

@@ -7,8 +7,10 @@ import { checkpointsOf } from '../client/attend.js';
 import { listFiles } from '../client/files.js';
 import { listRuns } from '../client/runs.js';
 import { messageOf } from '../errors/index.js';
-import { type PartitionState, type Pipeline, type Service, endsOf } from '../pipeline/index.js';
-import { inTime } from './in-time.js';
+import { type PartitionState, type Pipeline, type Service, endsOf, within } from '../pipeline/index.js';
+
+/** Two of these fit in the ten seconds that Prometheus allows a scrape. */
+export const PROBE_MS = 4_000;
 
 type States = () => readonly { service: string; partition: number; state: PartitionState }[];
 
@@ -60,7 +62,7 @@ export class Metrics {
     state.reset();
     for (const each of this.states())
       state.set({ service: each.service, partition: each.partition, state: each.state }, 1);
-    if (isReachable) await inTime((this.gathering ??= this.gather()));
+    if (isReachable) await within(PROBE_MS, (this.gathering ??= this.gather()));
     return this.registry.metrics();
   }
 

@@ -42,3 +42,13 @@ export async function rest(ms: number, signal: AbortSignal | undefined): Promise
 export async function untilAborted(signal: AbortSignal): Promise<void> {
   while (!signal.aborted) await rest(3_600_000, signal);
 }
+
+/** What `work` gives, or nothing if it takes longer. It then goes on unattended. */
+export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+  const done = new AbortController();
+  try {
+    return await Promise.race([work, rest(ms, done.signal).then(() => undefined)]);
+  } finally {
+    done.abort();
+  }
+}

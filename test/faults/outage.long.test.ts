@@ -66,7 +66,7 @@ describe.skipIf(!hasKcat)('one broker and its registry', () => {
     await me.ok('ingest', file);
     const writer = await serve(me, ['journal-writer']);
     await isReadyOn(writer, PARTITIONS);
-    // Held with its request made. The writer has yet to register the schema of its first entry.
+    // Held with its request made. The writer has yet to look up the schema of its first event.
     const run = me.start(['run', ...POSTING], tripwire('fx.movements', 'after its commit', 'SIGSTOP'));
     await tripped(run);
     const engine = await serve(
@@ -114,7 +114,10 @@ describe.skipIf(!hasKcat)('three brokers', () => {
       expect(await audit(log)).toEqual(await cleanRun(file));
     } finally {
       await restartLocalServer({ dir: own.dir, server: leader });
-      await eventually(async () => (await partitionsOf()).every(({ isr }) => isr.length === 3)).toBe(true);
+      const ours = TOPICS.map((name) => log.prefix + name);
+      await eventually(async () => (await partitionsOf(...ours)).filter(({ isr }) => isr.length < 3)).toEqual(
+        [],
+      );
     }
   });
 });

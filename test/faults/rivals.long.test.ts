@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { POSTING, eventually } from '../support/cli.js';
 import { count, hasKcat, produce } from './kcat.js';
@@ -27,7 +28,8 @@ describe.skipIf(!hasKcat)('processes that compete', () => {
     let [sent, runs, isOver] = [0, 0, false];
     const load = Promise.all([
       (async () => {
-        for (; !isOver; sent += 40) await produce(log, 'pershing.gact.raw', 0, messages(sent, 40));
+        for (; !isOver; sent += 10)
+          await Promise.all([produce(log, 'pershing.gact.raw', 0, messages(sent, 10)), sleep(200)]);
       })(),
       (async () => {
         for (; !isOver; runs++) await me.ok('run', ...POSTING);
