@@ -80,11 +80,12 @@ async function steadyPoint(
     const committed = await checkpoint();
     const { end } = await log.bounds(DIFFERENCES.name, partition);
     // Reading the last offset waits for a transaction that is open there, whose checkpoint then shows.
-    for await (const fetch of log.read(DIFFERENCES.name, partition, {
-      from: Math.max(end - 1, 0),
-      until: end,
-    }))
-      void fetch;
+    await readThrough(
+      log.read(DIFFERENCES.name, partition, {
+        from: Math.max(end - 1, 0),
+        until: end,
+      }),
+    );
     if ((await checkpoint()) === committed) return { committed, end };
   }
 }
