@@ -13,7 +13,7 @@ export function openDatabase(path: string, options: Sqlite.Options = {}): Databa
     if (!/bindings file|NODE_MODULE_VERSION/.test(messageOf(error))) throw error;
     throw new LotstreamError(
       'The native part of better-sqlite3 is missing or was built for another Node. Allow its install script ' +
-        '(npm 11: "npm approve-scripts better-sqlite3") and run "npm rebuild better-sqlite3".',
+        '(npm 11: "npm approve-scripts better-sqlite3") and run "npm rebuild better-sqlite3 --ignore-scripts=false".',
       { cause: error },
     );
   }
