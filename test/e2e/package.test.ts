@@ -63,6 +63,7 @@ test(
       dir,
       'npm',
       'install',
+      '--engine-strict',
       '--prefer-offline',
       '--no-audit',
       '--no-fund',
