@@ -6,12 +6,12 @@ import { DEAD_LETTERS, FILES, RAW_GACT } from '../events/ingest.js';
 import { ENTRIES, PROOFS, RUNS } from '../events/journal.js';
 import { type Input, LOG_FORMAT, MOVEMENTS } from '../events/movements.js';
 import { type Topic, encoderFor } from '../events/topic.js';
-import type { Log, TopicSpec, Transaction } from '../log/log.js';
+import { FencedError, type Log, type TopicSpec, type Transaction } from '../log/log.js';
 import { type BaseCurrency, placesOf } from '../money/currencies.js';
 import { waitForLock } from '../store/lock.js';
 import { Shelf } from '../store/shelf.js';
 import { type Channel, Outbox } from './outbox.js';
-import { readEvents } from './read.js';
+import { indexes, readEvents, readThrough } from './read.js';
 import { LONGEST_TRANSACTION_MS, retrying } from './retry.js';
 
 /** The part of pino's logger that we use. */
@@ -123,10 +123,14 @@ export class Pipeline {
   ): Promise<T> {
     // Fencing alone is safe. The lock only saves this machine's processes from undoing each other's work.
     const lock = await waitForLock(join(this.dataDir, 'locks', 'publisher'));
-    const onRetry = (error: Error) => this.logger.warn({}, `${error.message} Trying again.`);
-    let tries = 0;
+    let [tries, hasRival] = [0, false];
+    const onRetry = (error: Error) => {
+      hasRival = error instanceof FencedError;
+      this.logger.warn({}, `${error.message} Trying again.`);
+    };
     try {
       return await retrying({ ms: this.patienceMs, onRetry }, async () => {
+        if (hasRival) await this.letOthersFinish();
         const writer = await this.log.writer(PUBLISHER, { timeoutMs: publishTimeoutMs(bytes, tries++) });
         try {
           let result: T | undefined;
@@ -142,6 +146,15 @@ export class Pipeline {
       });
     } finally {
       lock?.release();
+    }
+  }
+
+  /** Reading the last offset waits for open transactions. To fence back at once would undo the rival's work too. */
+  private async letOthersFinish(): Promise<void> {
+    for (const partition of indexes(this.partitions)) {
+      const { start, end } = await this.log.bounds(MOVEMENTS.name, partition);
+      if (end > start)
+        await readThrough(this.log.read(MOVEMENTS.name, partition, { from: end - 1, until: end }));
     }
   }
 

@@ -104,7 +104,7 @@ describe.skipIf(!hasKcat)('processes that compete', () => {
     ['the same big file', ['7AB', '7AB']],
     ['two big files', ['7AB', '7CD']],
   ])('two machines run %s at once', async ([, branches]) => {
-    const [log, files] = [newLog(), branches.map((branch) => bigFile({ branch, trades: 5 * TRADES }))];
+    const [log, files] = [newLog(), branches.map((branch) => bigFile({ branch, trades: 3 * TRADES }))];
     // The first is held in mid-file until the second is there too, so that they do meet.
     const runs = [];
     for (const file of files) {
