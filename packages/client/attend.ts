@@ -59,11 +59,9 @@ export async function attend<T>(
             `See its log, or allow it longer with --timeout. ${attendance.consequence ?? ''}`.trimEnd(),
         );
       } else if (!isDiagnosed && performance.now() - movedAt > DIAGNOSE_AFTER_MS) {
-        isDiagnosed = true;
-        await attendance.diagnose?.(
-          behind.service,
-          AbortSignal.any([signal, AbortSignal.timeout(DIAGNOSE_AFTER_MS)]),
-        );
+        const limit = AbortSignal.timeout(DIAGNOSE_AFTER_MS);
+        await attendance.diagnose?.(behind.service, AbortSignal.any([signal, limit]));
+        isDiagnosed = !limit.aborted;
       }
     }
   }

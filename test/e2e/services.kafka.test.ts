@@ -39,14 +39,17 @@ describe.skipIf(!hasKcat)('three processes on Kafka', () => {
         ],
       },
     ]);
-    const metrics = await (await servers[1].get('/metrics')).text();
-    expect(metrics).toContain('lotstream_last_run_entries{mode="final"} 1');
-    expect(metrics).toMatch(/^lotstream_lag{service="journal-writer",partition="1"} \d+$/m);
-    expect(metrics).toContain('lotstream_files{status="refused"} 0');
-    expect(metrics).toContain('lotstream_exceptions{partition="0",blocking="true"} 0');
+    await eventually(async () => (await (await servers[1].get('/metrics')).text()).split('\n')).toEqual(
+      expect.arrayContaining([
+        'lotstream_last_run_entries{mode="final"} 1',
+        'lotstream_lag{service="journal-writer",partition="1"} 0',
+        'lotstream_files{status="refused"} 0',
+        'lotstream_exceptions{partition="0",blocking="true"} 0',
+      ]),
+    );
 
     for (const server of servers) {
-      expect((await server.get('/readyz')).status).toBe(200);
+      await eventually(async () => (await server.get('/readyz')).status).toBe(200);
       server.child.kill('SIGTERM');
       const { code, stdout, stderr } = await server.ended;
       expect({ code, stdout }).toEqual({ code: 0, stdout: '' });

@@ -116,9 +116,6 @@ describe.skipIf(!hasKcat)('processes that compete', () => {
     for (const { code, stderr } of await Promise.all(runs.map(({ ended }) => ended)))
       expect(code, stderr).toBe(0);
     expect(await audit(log)).toEqual(await cleanRun(...files));
-    console.log(
-      await count(log, 'pershing.ft90'),
-      runs.map(({ stderr }) => stderr),
-    );
+    expect(runs[0].stderr).toContain('another process has taken over as this writer');
   });
 });
