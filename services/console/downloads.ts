@@ -8,7 +8,7 @@ import { UsageError } from '../../packages/errors/index.js';
 import { type JournalFormat, exportJournal } from '../../packages/exports/index.js';
 import type { Report } from '../../packages/report/model.js';
 import { NotFoundError, type Site } from './site.js';
-import { entriesOf, sharesOf } from './trail.js';
+import { allEntriesOf } from './trail.js';
 
 interface Download {
   /** What follows the run's id in the file's name. */
@@ -37,7 +37,7 @@ const report =
   (write: (report: Report, out: Writable) => Promise<void>): Download['write'] =>
   async ({ mirror, settings }, run, out) => {
     const { pipeline } = mirror;
-    const entries = await entriesOf(mirror, run, sharesOf(mirror, run), 0, Infinity);
+    const entries = await allEntriesOf(mirror, run);
     if (entries.length !== run.entries)
       throw new UsageError("This run's entries are not all to be had: a proof's are kept for 35 days.");
     await withBooks(pipeline, run, async (books) => {

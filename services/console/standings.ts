@@ -4,7 +4,7 @@ import { isBlocked } from '../../packages/books/run-mark.js';
 import type { StoredLedger } from '../../packages/books/stored-ledger.js';
 import { Viewer } from '../../packages/books/views.js';
 import { byLedger } from '../../packages/client/report.js';
-import { type LedgerName, type Outstanding, ledgerKey } from '../../packages/journal/index.js';
+import { type LedgerName, type Outstanding } from '../../packages/journal/index.js';
 import type { Amount } from '../../packages/money/index.js';
 import type { ExceptionView } from '../../packages/report/model.js';
 import type { Mirror } from './mirror/index.js';
@@ -91,11 +91,11 @@ export class Standings {
   private *survey(): Iterable<Standing> {
     for (const [partition, books] of this.mirror.books.all.entries()) {
       const viewer = new Viewer(books);
-      const posted = this.mirror.entries.of(partition).posted();
+      const entries = this.mirror.entries.of(partition);
       for (const ledger of books.ledgers(ALL_LEDGERS)) {
+        const posted = entries.posted(ledger);
         // A ledger whose file was retracted still has its reversals due.
-        const standing = standingOf(viewer, ledger, posted.get(ledgerKey(ledger)));
-        if (ledger.state.rows.length > 0 || posted.has(ledgerKey(ledger))) yield standing;
+        if (ledger.state.rows.length > 0 || posted) yield standingOf(viewer, ledger, posted);
       }
     }
   }

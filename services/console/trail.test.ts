@@ -132,6 +132,14 @@ test('long lists are paged: lots of one difference, entries of one run, movement
   expect(await site.read('/')).toMatch(/keep 1 ledger out of what is due.* Net due, USD 330.00 /);
 });
 
+test('a run too long for one fetch is counted once as posted', async () => {
+  const us = await firm();
+  const sales = Array.from({ length: 9000 }, (_, n) => ['2025-01-03', `S${n}`, '-1.00', '-1.20']);
+  await us.drop(ledgerCsv([['2025-01-02', 'D1', '9000.00', '9900.00'], ...sales]));
+  await us.client.run(FINAL);
+  expect(await consoleOf(us).read(ledgerOf())).toContain('Net due, USD 0.00 of 900.00 realized');
+});
+
 test("a revaluation's entries lead to the balance, the rate and the cost", async () => {
   const us = await firm();
   await us.drop(ledgerCsv([['2025-01-02', 'D1', '1000.00', '1100.00']]));

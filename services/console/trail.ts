@@ -55,6 +55,20 @@ export async function entriesOf(
   return (await Promise.all(reads)).flat();
 }
 
+/** All of a run's entries that are still kept, in one read of each partition. */
+export async function allEntriesOf(mirror: Mirror, { request: { mode, runId } }: Run): Promise<Entry[]> {
+  const { topic, replica } = homeOf(mirror, mode === 'final');
+  const entries: Entry[] = [];
+  for (const [partition, shares] of replica.all.map((index) => index.sharesIn(runId)).entries()) {
+    const from = shares.reduce((least, share) => Math.min(least, share.from), Infinity);
+    const until = shares.reduce((most, share) => Math.max(most, share.until), 0);
+    if (!(await isKept(mirror, topic, partition, from))) continue;
+    for await (const entry of readEvents(mirror.pipeline.log, topic, partition, { from, until }))
+      entries.push(entry);
+  }
+  return entries;
+}
+
 export async function findEntry(
   mirror: Mirror,
   id: string,

@@ -1,6 +1,6 @@
 import * as a from '../../../packages/events/avro.js';
 import type { Entry } from '../../../packages/events/journal.js';
-import { type LedgerName, type Outstanding, ledgerKey, total } from '../../../packages/journal/index.js';
+import { type LedgerName, type Outstanding, total } from '../../../packages/journal/index.js';
 import type { Processor } from '../../../packages/pipeline/index.js';
 import { type Store, sortable } from '../../../packages/store/store.js';
 
@@ -25,6 +25,8 @@ const share = a.record(
 );
 
 export type Share = a.Infer<typeof share>;
+
+const sums = a.record('Sums', '', { gain: a.amount, loss: a.amount });
 
 /** A page of a long share is read from the nearest of these signposts. */
 const STRIDE = 500;
@@ -51,8 +53,8 @@ export class EntryIndex implements Processor<Entry> {
     const key = shareKey(entry);
     if (this.open && shareKey(this.open) !== key) this.save();
     const before = this.open ?? store.get(key, share) ?? emptyShare(entry, offset);
-    const sums = entry.kind === 'reversal' ? {} : total([before, entry]);
-    this.open = { ...before, ...sums, entries: before.entries + 1, until: offset + 1 };
+    const added = entry.kind === 'reversal' ? {} : total([before, entry]);
+    this.open = { ...before, ...added, entries: before.entries + 1, until: offset + 1 };
     store.put(`entry/${entry.id}`, a.long, offset);
     if (before.entries % STRIDE === 0 && before.entries > 0)
       store.put(`stride/${key}/${before.entries}`, a.long, offset);
@@ -63,8 +65,7 @@ export class EntryIndex implements Processor<Entry> {
   save(): boolean {
     const { open, store } = this;
     if (open) store.put(shareKey(open), share, open);
-    if (open?.isRealized && this.arePosted)
-      store.put(settlementsOf(open) + sortable(open.markOffset), share, open);
+    if (open?.isRealized && this.arePosted) this.settle(open);
     this.open = undefined;
     return true;
   }
@@ -91,14 +92,9 @@ export class EntryIndex implements Processor<Entry> {
     return this.scan(settlementsOf(ledger));
   }
 
-  /** The realized gains and losses posted so far, by ledger key. */
-  posted(): Map<string, Outstanding> {
-    const sums = new Map<string, Outstanding>();
-    for (const [, each] of this.store.scan(SETTLEMENTS, share)) {
-      const earlier = sums.get(ledgerKey(each));
-      sums.set(ledgerKey(each), total(earlier ? [earlier, each] : [each]));
-    }
-    return sums;
+  /** The realized gains and losses of a ledger that have been posted, if any have. */
+  posted(ledger: LedgerName): Outstanding | undefined {
+    return this.store.get(`posted/${nameOf(ledger)}`, sums);
   }
 
   /** Undefined where the subject's changes came to nothing in that run. */
@@ -106,16 +102,25 @@ export class EntryIndex implements Processor<Entry> {
     return settlement.summaryId ?? this.store.get(detailKey(settlement, subject), a.string);
   }
 
+  /** A share that spans fetches comes here once for each, so only what it has gained is added. */
+  private settle(grown: Share): void {
+    const { store } = this;
+    const key = settlementsOf(grown) + sortable(grown.markOffset);
+    const { gain = 0n, loss = 0n } = store.get(key, share) ?? {};
+    const added = { gain: grown.gain - gain, loss: grown.loss - loss };
+    const before = this.posted(grown);
+    store.put(`posted/${nameOf(grown)}`, sums, before ? total([before, added]) : added);
+    store.put(key, share, grown);
+  }
+
   private scan(prefix: string): Share[] {
     return Array.from(this.store.scan(prefix, share), ([, found]) => found);
   }
 }
 
-const SETTLEMENTS = 'settlement/';
-
 const nameOf = ({ account, currency }: LedgerName) => JSON.stringify(account) + currency;
 const shareKey = (of: LedgerName & { runId: string }) => `share/${of.runId}/${nameOf(of)}`;
-const settlementsOf = (ledger: LedgerName) => `${SETTLEMENTS}${nameOf(ledger)}/`;
+const settlementsOf = (ledger: LedgerName) => `settlement/${nameOf(ledger)}/`;
 const detailKey = (within: Share, subject: string) => `detail/${within.runId}/${nameOf(within)}/${subject}`;
 
 function emptyShare(first: Entry, offset: number): Share {

@@ -11,6 +11,9 @@ import {
 } from '../../../packages/pipeline/index.js';
 import { DamagedStoreError, type Store } from '../../../packages/store/store.js';
 
+/** Any change to what an index stores needs the next number. */
+const INDEX_FORMAT = 2;
+
 const RETRY_MS = 3_000;
 const TOPIC_POLL_MS = 1_000;
 
@@ -33,7 +36,7 @@ export function indexPlan<In, Index extends Processor<In>>(
 ): Plan<In, Index> {
   return {
     topic,
-    format: 1,
+    format: INDEX_FORMAT,
     open(store, partition) {
       const state = create(store, partition);
       return { state, follower: new Follower(pipeline, topic, partition, store, state) };

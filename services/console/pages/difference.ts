@@ -10,7 +10,7 @@ import { differenceLink, entryLink, ledgerLink, sourceLink } from './links.js';
 import { badge, banner, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
 
 const rateOf = (base: bigint, amount: bigint) =>
-  amount !== 0n && quoted(formatRate({ numerator: base, denominator: amount }).replace('-', ''));
+  amount !== 0n && quoted(formatRate({ numerator: base, denominator: amount }, 7).replace('-', ''));
 
 export async function differencePage({ mirror, base, money }: Site, { url }: Visit): Promise<Page> {
   const id = url.searchParams.get('id') ?? '';

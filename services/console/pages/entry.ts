@@ -114,7 +114,7 @@ function revaluationBehind({ mirror, base, money }: Site, entry: Entry): Content
     "the run's report lists each lot",
     terms('figures', [
       [`Balance, ${entry.currency}`, figure(formatAmount(balance, places))],
-      [`Value, ${base}`, money(baseBalance + unrealized), rateSource && `at the rate of ${rateSource}`],
+      [`Value, ${base}`, money(baseBalance + unrealized), rateSource && `rate table: ${rateSource}`],
       [`Cost, ${base}`, money(baseBalance)],
       [`Unrealized, ${base}`, money(unrealized)],
       [`Posted before, ${base}`, money(unrealized - net), 'for the same day'],

@@ -1,6 +1,6 @@
 import type { StoredLedger } from '../../../packages/books/stored-ledger.js';
 import { Viewer } from '../../../packages/books/views.js';
-import { type LedgerName, ledgerKey, total } from '../../../packages/journal/index.js';
+import { type LedgerName, ledgerKey } from '../../../packages/journal/index.js';
 import { grouped, isZero, unexplained } from '../../../packages/report/figures.js';
 import { html } from '../../../packages/report/markup.js';
 import { counted, workFileOf } from '../../../packages/report/wording.js';
@@ -36,7 +36,7 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
   if (!ledger) throw new NotFoundError(`There is no ledger ${account} ${currency}.`);
 
   const view = viewer.ledger(ledger, null);
-  const standing = standingOf(viewer, ledger, total(mirror.entries.of(partition).settlements(name)));
+  const standing = standingOf(viewer, ledger, mirror.entries.of(partition).posted(name));
   const history = cachedHistory(viewer, ledger);
   const exceptions = site.standings.exceptions([standing]);
   const { start, end, pager } = paging(url, exceptions.count, { name: 'exceptions', size: 10 });

@@ -42,7 +42,7 @@ function findings(found: Reconciliation, url: URL): Content {
     cells: [
       date,
       account !== null && link(href('/ledgers', { q: account }), account),
-      [subject, note(message)],
+      [subject, !ours && note(message)],
       side(ours),
       side(theirs),
       difference && figure(difference),

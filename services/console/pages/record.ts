@@ -7,7 +7,7 @@ import { type Content, html } from '../../../packages/report/markup.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { recordsAt } from '../trail.js';
 import { ledgerLink } from './links.js';
-import { banner, grid, heading, panel, soft, terms, timeOf } from './parts.js';
+import { banner, figure, grid, heading, panel, soft, terms, timeOf } from './parts.js';
 
 const WIDTH = 100;
 
@@ -78,7 +78,7 @@ function ledgerRow({ base, money }: Site, row: LedgerRowEvent): Content {
     ['Ledger', ledgerLink(row)],
     ['Date', row.date],
     ['Document', row.document],
-    [`Amount, ${row.currency}`, formatAmount(row.amount, placesOf(row.currency) ?? 2)],
+    [`Amount, ${row.currency}`, figure(formatAmount(row.amount, placesOf(row.currency) ?? 2))],
     [`Amount, ${base}`, row.baseAmount !== null && money(row.baseAmount)],
     ['Rate', row.rate],
     ['Reference 2', row.reference2],
