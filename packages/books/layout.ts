@@ -13,7 +13,7 @@ const text = a.optional(a.string);
 /** A page's rows mostly come from one file, so an id is written only where it differs from the one before. */
 const fileId: a.Avro<string> = {
   ...a.string,
-  read: (cursor) => (cursor.readByte() === 0 ? cursor.lastRun : (cursor.lastRun = cursor.readString(''))),
+  read: (cursor) => (cursor.readByte() === 0 ? cursor.lastRun : (cursor.lastRun = cursor.readString())),
   write(cursor, id) {
     cursor.buffer[cursor.at++] = id === cursor.lastRun ? 0 : 1;
     if (id !== cursor.lastRun) cursor.writeString((cursor.lastRun = id));

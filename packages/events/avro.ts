@@ -2,10 +2,11 @@
  * An event is declared once, from these parts, and that gives its TypeScript type, its Avro schema and its
  * codec. The codec reads only this exact schema; topic.ts has avsc translate what other versions wrote.
  */
-import { type IsoDate, dateOfEpochDay, epochDay } from '../calendar/index.js';
+import { type IsoDate, epochDay } from '../calendar/index.js';
 import { AMOUNT_PLACES, type Amount } from '../money/amount.js';
 import { compileArray, compileRecord } from './compile.js';
 import type { Cursor } from './cursor.js';
+import { recentDate, recentStrings } from './recent.js';
 
 export type Schema = string | readonly Schema[] | { readonly [key: string]: unknown };
 
@@ -41,32 +42,19 @@ export const int: Avro<number> = { ...long, schema: () => 'int' };
 
 export const string: Avro<string> = {
   schema: () => 'string',
-  read: (cursor) => cursor.readString(''),
+  read: (cursor) => cursor.readString(),
   write: (cursor, value) => cursor.writeString(value),
 };
 
-/** A string that tends to be the same as in the record before, such as a file id. */
+/** A string that has few values at a time, such as an account or a file id. */
 export function repeatedString(): Avro<string> {
-  let last = '';
-  return { ...string, read: (cursor) => (last = cursor.readString(last)) };
-}
-
-const dates = new Map<number, IsoDate>();
-const days = new Map<IsoDate, number>();
-
-function remember<K, V>(cache: Map<K, V>, key: K, value: V): V {
-  if (cache.size >= 50_000) cache.clear();
-  cache.set(key, value);
-  return value;
+  return { ...string, ...recentStrings() };
 }
 
 export const date: Avro<IsoDate> = {
   schema: () => ({ type: 'int', logicalType: 'date' }),
-  read(cursor) {
-    const day = cursor.readLong();
-    return dates.get(day) ?? remember(dates, day, dateOfEpochDay(day));
-  },
-  write: (cursor, value) => cursor.writeLong(days.get(value) ?? remember(days, value, epochDay(value))),
+  read: (cursor) => recentDate(cursor.readLong()),
+  write: (cursor, value) => cursor.writeLong(epochDay(value)),
 };
 
 /** A moment, as ISO 8601 in UTC. */
@@ -150,6 +138,17 @@ export function array<T>(type: Avro<T>): Avro<readonly T[]> {
     schema: (named) => ({ type: 'array', items: type.schema(named) }),
     fallback: [],
     ...compileArray(type),
+  };
+}
+
+/** For an event's last field, where a reader has no use for it. */
+export function unread<T>(type: Avro<readonly T[]>): Avro<readonly T[]> {
+  return {
+    ...type,
+    read(cursor) {
+      cursor.at = cursor.buffer.length;
+      return [];
+    },
   };
 }
 

@@ -5,6 +5,11 @@ const word = new BigInt64Array([1n]);
 const halves = new Int32Array(word.buffer);
 const [LOW, HIGH] = halves[0] === 1 ? [0, 1] : [1, 0];
 
+/** Up to this length, reading ASCII by hand beats a call into native code. */
+const SHORT = 32;
+/** Room for the character codes of a string of each length. */
+const SPELLINGS = Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0));
+
 /**
  * Avro's binary encoding over a buffer. Writing past the end is harmless and only moves `at`, so the caller
  * can grow the buffer and try again; reading past the end throws.
@@ -26,10 +31,18 @@ export class Cursor {
 
   /** Exact below 2^52, which holds every count and offset. Money never comes this way. */
   readLong(): number {
-    let byte = this.readByte();
-    if (byte < 0x80) return (byte >> 1) ^ -(byte & 1);
-    let zigzag = byte & 0x7f;
-    for (let weight = 0x80; byte >= 0x80; weight *= 0x80) {
+    let zigzag = 0;
+    for (let shift = 0; shift < 28; shift += 7) {
+      const byte = this.readByte();
+      zigzag |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return (zigzag >> 1) ^ -(zigzag & 1);
+    }
+    return this.readLongTail(zigzag);
+  }
+
+  /** Past 28 bits, where shifts no longer serve. */
+  private readLongTail(zigzag: number): number {
+    for (let byte = 0x80, weight = 2 ** 28; byte >= 0x80; weight *= 0x80) {
       byte = this.readByte();
       zigzag += (byte & 0x7f) * weight;
     }
@@ -38,7 +51,7 @@ export class Cursor {
 
   writeLong(value: number): void {
     let zigzag = value < 0 ? -2 * value - 1 : 2 * value;
-    for (; zigzag >= 0x80; zigzag = Math.floor(zigzag / 0x80))
+    for (; zigzag >= 0x80; zigzag = zigzag < 2 ** 30 ? zigzag >> 7 : Math.floor(zigzag / 0x80))
       this.buffer[this.at++] = (zigzag & 0x7f) | 0x80;
     this.buffer[this.at++] = zigzag;
   }
@@ -50,28 +63,42 @@ export class Cursor {
     return length;
   }
 
-  /** `likely` is returned if the bytes spell it, which spares making the same string again. */
-  readString(likely: string): string {
+  readString(): string {
     const length = this.readLength();
     const { buffer, at } = this;
     this.at += length;
-    if (length === likely.length) {
-      let same = 0;
-      while (same < length && buffer[at + same] === likely.charCodeAt(same) && likely.charCodeAt(same) < 0x80)
-        same++;
-      if (same === length) return likely;
+    if (length > SHORT) return buffer.toString(undefined, at, at + length);
+    const codes = SPELLINGS[length] ?? [];
+    for (let i = 0; i < length; i++) {
+      if ((codes[i] = buffer[at + i] ?? 0) > 0x7f) return buffer.toString(undefined, at, at + length);
     }
-    if (length > 12) return buffer.toString(undefined, at, at + length);
-    let text = '';
-    for (let i = at; i < at + length; i++) {
-      const byte = buffer[i] ?? 0;
-      if (byte > 0x7f) return buffer.toString(undefined, at, at + length);
-      text += String.fromCharCode(byte);
-    }
-    return text;
+    return String.fromCharCode(...codes);
+  }
+
+  /** Moves past these bytes if they come next. */
+  skipIfNext(bytes: Uint8Array): boolean {
+    const { buffer, at } = this;
+    if (at + bytes.length > buffer.length) return false;
+    for (let i = 0; i < bytes.length; i++) if (buffer[at + i] !== bytes[i]) return false;
+    this.at += bytes.length;
+    return true;
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    if (this.at + bytes.length <= this.buffer.length) this.buffer.set(bytes, this.at);
+    this.at += bytes.length;
   }
 
   writeString(text: string): void {
+    const { buffer, at } = this;
+    // Most strings are sure to fit, and to need one byte for their length.
+    if (text.length > 21 || at + 64 > buffer.length) return this.writeAnyString(text);
+    const length = writeText(text, buffer, at + 1);
+    buffer[at] = 2 * length;
+    this.at = at + 1 + length;
+  }
+
+  private writeAnyString(text: string): void {
     const start = this.at;
     this.writeLong(text.length);
     const isRoomy = this.at + 3 * text.length <= this.buffer.length;

@@ -26,10 +26,8 @@ export async function encoderFor<T>(registry: SchemaRegistry, topic: Topic<T>): 
   const id = await registry.register(topic.name, schemaOf(topic));
   const { avro } = topic;
   return (value, buffer, at) => {
-    if (at + HEADER <= buffer.length) {
-      buffer[at] = 0;
-      buffer.writeUInt32BE(id, at + 1);
-    }
+    buffer[at] = 0;
+    for (let i = 1; i < HEADER; i++) buffer[at + i] = id >>> (32 - 8 * i);
     const cursor = new Cursor(buffer, at + HEADER);
     avro.write(cursor, value, undefined);
     return cursor.at;
@@ -95,7 +93,10 @@ export class Decoder<T> {
 export const isFramed = (value: Buffer): boolean => value.length >= HEADER && value[0] === 0;
 
 function idOf(value: Buffer): number {
-  return isFramed(value) ? value.readUInt32BE(1) : -1;
+  if (!isFramed(value)) return -1;
+  let id = 0;
+  for (let i = 1; i < HEADER; i++) id = 256 * id + (value[i] ?? 0);
+  return id;
 }
 
 /** Avro's schema resolution: from the bytes that `written` gave to those that `ours` would have. */

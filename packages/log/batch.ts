@@ -17,8 +17,12 @@ export const NO_KEY = 0xffff;
 const FULL_COUNT = 2_000;
 const FULL_BYTES = 256 * 1024;
 
+/** Its accessors compile to single instructions, where a Buffer's check their arguments first. */
+export const viewOf = (bytes: Buffer) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
 export class BatchBuilder {
   private buffer = Buffer.allocUnsafe(2048);
+  private view = viewOf(this.buffer);
   private size = 0;
   count = 0;
 
@@ -36,8 +40,9 @@ export class BatchBuilder {
       this.reserve(end);
       end = encode(value, this.buffer, valueAt);
     }
-    this.buffer.writeUInt16LE(key === null ? NO_KEY : valueAt - keyAt, this.size);
-    this.buffer.writeUInt32LE(end - valueAt, this.size + 2);
+    if (valueAt - keyAt >= NO_KEY) throw new RangeError('a key is too long');
+    this.view.setUint16(this.size, key === null ? NO_KEY : valueAt - keyAt, true);
+    this.view.setUint32(this.size + 2, end - valueAt, true);
     this.size = end;
     this.count++;
   }
@@ -54,18 +59,21 @@ export class BatchBuilder {
     const larger = Buffer.allocUnsafe(2 * size);
     this.buffer.copy(larger);
     this.buffer = larger;
+    this.view = viewOf(larger);
   }
 }
 
 /** UTF-8, without the call into native code that costs more than a short ASCII string does. */
 export function writeText(text: string, buffer: Buffer, at: number): number {
-  if (text.length > 48) return buffer.write(text, at);
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
+  const { length } = text;
+  if (length > 32) return buffer.write(text, at);
+  for (let i = 0; i < length; i++) {
+    // Strings of many inner shapes pass here, and V8 would look `text.charCodeAt` up again for each character.
+    const code = String.prototype.charCodeAt.call(text, i);
     if (code > 127) return buffer.write(text, at);
     buffer[at + i] = code;
   }
-  return text.length;
+  return length;
 }
 
 export const copyBytes: Encode<Buffer> = (value, buffer, at) => {
@@ -82,10 +90,11 @@ export function pack(records: Iterable<{ key: string | null; value: Buffer }>): 
 /** The batch's records, numbered from `firstOffset`. */
 export function unpack({ bytes }: Pick<Batch, 'bytes'>, firstOffset = 0): LogRecord[] {
   const records: LogRecord[] = [];
+  const view = viewOf(bytes);
   for (let at = 0; at < bytes.length;) {
-    const keyLength = bytes.readUInt16LE(at);
+    const keyLength = view.getUint16(at, true);
     const valueAt = at + FRAME + (keyLength === NO_KEY ? 0 : keyLength);
-    const end = valueAt + bytes.readUInt32LE(at + 2);
+    const end = valueAt + view.getUint32(at + 2, true);
     records.push(new PackedRecord(firstOffset + records.length, bytes, at, bytes.subarray(valueAt, end)));
     at = end;
   }

@@ -14,6 +14,7 @@ export interface Span {
 export class PagedDeque<T> extends SlotDeque<T> {
   private readonly clean = new Map<number, T[]>();
   private readonly dirty = new Map<number, T[]>();
+  private lastSet: { page: number; slots: T[] } | undefined;
   private saved: Span;
 
   constructor(
@@ -46,6 +47,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
     }
     this.dirty.clear();
     this.clean.clear();
+    this.lastSet = undefined;
     return (this.saved = { start: this.start, end: this.end });
   }
 
@@ -56,16 +58,20 @@ export class PagedDeque<T> extends SlotDeque<T> {
 
   protected get(slot: number): T {
     const page = Math.floor(slot / PAGE);
-    const item = (this.dirty.get(page) ?? this.load(page))[slot - page * PAGE];
+    const slots =
+      page === this.lastSet?.page ? this.lastSet.slots : (this.dirty.get(page) ?? this.load(page));
+    const item = slots[slot - page * PAGE];
     if (item === undefined) throw new DamagedStoreError(this.store.path, 'a page is short');
     return item;
   }
 
   protected set(slot: number, item: T): void {
     const page = Math.floor(slot / PAGE);
-    let slots = this.dirty.get(page);
-    if (!slots) this.dirty.set(page, (slots = this.load(page)));
-    slots[slot - page * PAGE] = item;
+    if (page !== this.lastSet?.page) {
+      this.lastSet = { page, slots: this.dirty.get(page) ?? this.load(page) };
+      this.dirty.set(page, this.lastSet.slots);
+    }
+    this.lastSet.slots[slot - page * PAGE] = item;
   }
 
   private load(page: number): T[] {

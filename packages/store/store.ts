@@ -3,6 +3,7 @@ import type { Avro } from '../events/avro.js';
 import { Cursor } from '../events/cursor.js';
 import { LotstreamError, messageOf } from '../errors/index.js';
 import { UnavailableError } from '../log/log.js';
+import { Committer } from './committer.js';
 import { type Database, isCorrupt, isDiskFault } from './sqlite.js';
 
 /** A store failed its checks. It is only a cache, so the cure is to delete it. */
@@ -39,6 +40,7 @@ export const sortable = (number: number): string => String(number).padStart(16, 
 /** Ordered keys and checksummed values in one SQLite file, always inside a transaction that `commit` ends. */
 export class Store {
   private readonly statements;
+  private readonly committer: Committer;
 
   constructor(
     private readonly db: Database,
@@ -61,6 +63,7 @@ export class Store {
       delete: db.prepare<[string]>('DELETE FROM items WHERE key = ?'),
       clear: db.prepare<[string, string]>('DELETE FROM items WHERE key >= ? AND key < ?'),
     };
+    this.committer = new Committer(db);
     db.exec('BEGIN');
   }
 
@@ -91,6 +94,7 @@ export class Store {
 
   putBytes(key: string, bytes: Buffer): void {
     this.guard(() => this.statements.put.run(key, crc32(bytes, crc32(key)), bytes));
+    this.committer.noteWritten(bytes.length);
   }
 
   delete(key: string): void {
@@ -120,12 +124,15 @@ export class Store {
   }
 
   commit(): void {
-    this.guard(() => this.db.exec('COMMIT; BEGIN'));
+    this.guard(() => {
+      this.committer.commit();
+      this.db.exec('BEGIN');
+    });
   }
 
   /** Drops what was not committed. */
   close(): void {
-    this.db.close();
+    this.committer.close();
     this.onClose?.();
   }
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { DIFFERENCES, type EngineOutput, type Output } from '../../packages/events/differences.js';
+import { DIFFERENCE_SUMS, type EngineOutput, type Output } from '../../packages/events/differences.js';
 import { ENTRIES, PROOFS, RUNS } from '../../packages/events/journal.js';
 import { type Draft, ledgerKey } from '../../packages/journal/index.js';
 import {
@@ -14,7 +14,7 @@ import { Posted } from './posted.js';
 
 export const journalWriterStage: Stage<EngineOutput> = {
   name: 'journal-writer',
-  input: DIFFERENCES,
+  input: DIFFERENCE_SUMS,
   output: RUNS,
   storeFormat: 1,
   async open(pipeline, partition, store) {
@@ -112,7 +112,7 @@ class JournalWriter implements Processor<EngineOutput> {
       posted.delete(ledgerKey(docket));
     }
     if (posted.size > 0)
-      throw this.posted.mismatch(request.runId, `its entries do not match ${DIFFERENCES.name}`);
+      throw this.posted.mismatch(request.runId, `its entries do not match ${DIFFERENCE_SUMS.name}`);
     this.desk.endFinal();
   }
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HaltError, messageOf } from '../../errors/index.js';
+import { Committer } from '../../store/committer.js';
 import { type Database, isBusy, isCorrupt, isDiskFault, openDatabase } from '../../store/sqlite.js';
 import { UnavailableError } from '../log.js';
 
@@ -20,13 +21,16 @@ const TABLES = `
 /** The log's file. Reads have a connection of their own, so they never see this process's open transaction. */
 export class LogDatabase {
   private readonly statements = new Map<string, ReturnType<Database['prepare']>>();
+  readonly committer: Committer;
   private lastTurn = Promise.resolve();
 
   private constructor(
     readonly path: string,
     private readonly writing: Database,
     private readonly reading: Database,
-  ) {}
+  ) {
+    this.committer = new Committer(writing);
+  }
 
   static async open(path: string): Promise<LogDatabase> {
     try {
@@ -84,7 +88,7 @@ export class LogDatabase {
     this.lastTurn = new Promise((resolve) => (pass = resolve));
     const end = (outcome: 'COMMIT' | 'ROLLBACK') => {
       try {
-        if (outcome === 'COMMIT') this.writing.exec('COMMIT');
+        if (outcome === 'COMMIT') this.committer.commit();
       } finally {
         pass();
         if (this.writing.inTransaction) this.writing.exec('ROLLBACK');
@@ -115,7 +119,7 @@ export class LogDatabase {
 
   close(): void {
     this.reading.close();
-    this.writing.close();
+    this.committer.close();
   }
 
   private statement(db: Database, sql: string) {

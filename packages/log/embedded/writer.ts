@@ -83,5 +83,6 @@ export class EmbeddedWriter implements Writer {
     );
     const row = [topic, partition, (last?.next ?? 0) + count, count, crc32(bytes), bytes];
     this.db.change('INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?)', ...row);
+    this.db.committer.noteWritten(bytes.length);
   }
 }

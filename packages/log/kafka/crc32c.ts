@@ -1,3 +1,5 @@
+import { viewOf } from '../batch.js';
+
 /** Eight tables of 256, to take eight bytes a step. Node has no CRC-32C, and that of kafkajs takes one. */
 const TABLES = new Int32Array(8 * 256);
 const table = (n: number, byte: number) => TABLES[256 * n + (byte & 0xff)] ?? 0;
@@ -13,7 +15,7 @@ for (let i = 256; i < TABLES.length; i++) {
 }
 
 export function crc32c(bytes: Buffer): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   let crc = -1;
   let at = 0;
   for (const last = bytes.length - 8; at <= last; at += 8) {
