@@ -1,8 +1,9 @@
-import { readFileSync, readdirSync, rmSync } from 'node:fs';
+import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { POSTING, user } from './cli.js';
 import { figuresOf } from './embedded.js';
+import { gmonFile } from './moneyline.js';
 import { fixture } from './scratch.js';
 
 const expected = JSON.parse(readFileSync(fixture('scenarios/expected.json'), 'utf8'));
@@ -61,6 +62,23 @@ export function commandsOn(flags) {
     expect(proof.entries.map(({ glDate, lines }) => [glDate, lines[0].role, lines[0].debit])).toEqual([
       ['2025-01-13', 'cash', '56.00'],
       ['2025-01-15', 'gains', '56.00'],
+    ]);
+  });
+
+  test('the open lots are revalued once, and held against GMON, at a published rate', async () => {
+    const me = user(flags());
+    writeFileSync(join(me.dir, 'rates.csv'), 'date,currency,rate\n2025-01-31,EUR,1.04\n');
+    writeFileSync(join(me.dir, 'cash.GMON'), gmonFile('2025-01-31', { '7AB000001': { 1: '-400.00' } }));
+    await me.ok('ingest', scenario('five-rows.csv'), 'rates.csv', 'cash.GMON');
+    me.configure({ unrealizedGainsAccount: '7530', unrealizedLossesAccount: '7540' });
+    const revalue = () => me.json('revalue', '--as-of', '2025-01-31', '--final');
+    const { ledgers, entries } = await revalue();
+    expect(ledgers).toMatchObject([{ baseBalance: '420.00', unrealized: '-4.00' }]);
+    expect(entries.map(({ glDate }) => glDate)).toEqual(['2025-01-31', '2025-02-01']);
+    expect((await revalue()).entries).toEqual([]);
+    const { stdout } = await me.attempt(['reconcile', '--json']);
+    expect(JSON.parse(stdout).breaks).toMatchObject([
+      { ours: { value: '416.00' }, theirs: { value: '400.00' } },
     ]);
   });
 }

@@ -33,7 +33,7 @@ export function reconciliationSection(reconciliation: Reconciliation): Html {
   const figures = ['Ours', 'Pershing', 'Difference'].map((title): Column => [title, 'figure']);
   const side = (figure: BreakView['ours']): Content => figure && [amount(figure.value), note(figure.source)];
   const rows = reconciliation.breaks.map(({ date, account, subject, message, ours, theirs, difference }) => {
-    const title = [html`<b>${account}</b> ${subject}`, note(message)];
+    const title = [html`<b>${account}</b> ${subject}`, !ours && note(message)];
     return { cells: [date, title, side(ours), side(theirs), amount(difference)] };
   });
   return html`<section class="reconciliation">
