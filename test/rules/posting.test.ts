@@ -58,6 +58,25 @@ test('a posted gain of 10 that has become a loss of 3 is due on both accounts', 
   ]);
 });
 
+test('a gain that moves to another document is nothing to a summary, and stays due in detail', async () => {
+  const books = await firm();
+  const withGainOn = (document) =>
+    ledgerCsv([
+      ['2025-01-02', 'A', '200.00', '200.00'],
+      ['2025-01-03', 'B', '-100.00', document === 'B' ? '-110.00' : '-100.00'],
+      ['2025-01-04', 'C', '-100.00', document === 'C' ? '-110.00' : '-100.00'],
+    ]);
+  await books.drop(withGainOn('B'));
+  await books.run(FINAL);
+  await books.drop(withGainOn('C'));
+  expect(entriesOf(await books.run({ ...FINAL, summarize: true }))).toEqual([]);
+  expect(entriesOf(await books.run(FINAL))).toEqual([
+    '2025-01-03 Dr 7510 10.00, Cr 7AB000001 10.00',
+    '2025-01-04 Dr 7AB000001 10.00, Cr 7510 10.00',
+  ]);
+  expect(entriesOf(await books.run(FINAL))).toEqual([]);
+});
+
 test('the lines of one document make one entry', async () => {
   const books = await firm();
   await books.drop(

@@ -41,7 +41,8 @@ export function auditJournal({ entries, proofs, outcomes }, runs, note) {
     }
     if (proofId) note(basis ? 'a reviewed proof is posted' : 'a proof is overtaken');
     for (const { kind } of made) note(`${kind} entry posted`);
-    posted.push(...due);
+    // Only an entry settles, and a summary that comes to nothing makes none.
+    posted.push(...due.filter((item) => made.some((entry) => isSameLedger(entry, item))));
     postable = new Map();
   });
   assert(
@@ -49,6 +50,8 @@ export function auditJournal({ entries, proofs, outcomes }, runs, note) {
     'an entry belongs to no run',
   );
 }
+
+const isSameLedger = (a, b) => a.account === b.account && a.currency === b.currency;
 
 function dueIn({ request, ledgers }, posted, note) {
   const { kind, account, currency, cutOff } = request;
@@ -65,10 +68,7 @@ function dueIn({ request, ledgers }, posted, note) {
       const current =
         kind === 'realized' ? differences : [{ day: cutOff, document: null, difference: unrealized }];
       const isCovered = ({ day }) => (kind === 'realized' ? day <= (cutOff ?? Infinity) : day === cutOff);
-      const earlier = posted.filter(
-        (p) =>
-          p.kind === kind && p.account === ledger.account && p.currency === ledger.currency && isCovered(p),
-      );
+      const earlier = posted.filter((p) => p.kind === kind && isSameLedger(p, ledger) && isCovered(p));
       return [
         ...current.map(({ day, document, difference }) => ({
           kind,
