@@ -40,6 +40,22 @@ describe.skipIf(!kafka)('reading Kafka', () => {
     expect(await reading).toEqual(['slow', 'quick']);
   });
 
+  test('at the end, gets at once all that arrived while it was busy', async () => {
+    const { log } = await setUp();
+    const writer = await log.writer(engine);
+    async function commit(value) {
+      await put(writer, 'b', value);
+      await valuesOf(log, 'b'); // Waits for the commit's marker.
+    }
+    await commit('1');
+    const fetches = log.read('b', 0, { from: 0 });
+    const next = async () => (await fetches.next()).value.records.map(({ value }) => String(value));
+    expect(await next()).toEqual(['1']);
+    for (const value of ['2', '3']) await commit(value);
+    expect(await next()).toEqual(['2', '3']);
+    await fetches.return();
+  });
+
   test('halts where the start has been deleted', async () => {
     const { log, deleteUpTo } = await setUp();
     await put(await log.writer(engine), 'b', '1', '2', '3');

@@ -40,8 +40,9 @@ export class Reader {
       for (let next = from; next < until;) {
         const fetched = await unlessAborted((ahead ??= this.fetch(channel, place, next)), signal);
         if (!fetched) return;
-        // The next fetch travels while this one is decoded and used.
-        ahead = fetched.next < until ? this.fetch(channel, place, fetched.next) : undefined;
+        // In a backlog the next fetch travels while this one is used. At the end it would come back with the first
+        // record to arrive, and those after it would have to wait one more turn.
+        ahead = fetched.next < Math.min(until, fetched.lastStableOffset) ? this.fetch(channel, place, fetched.next) : undefined;
         ahead?.catch(() => undefined);
         if (fetched.next === next) continue;
         const records = await committedRecords(fetched.batches, fetched.aborted, { from: next, until }).catch(
@@ -64,14 +65,14 @@ export class Reader {
       channel.checkIsOpen();
     }
     const errand = { doing: `read ${describePlace(place)}`, route: this.cluster.leader(place), channel };
-    const { bytes, aborted } = await this.cluster
+    const { bytes, aborted, lastStableOffset } = await this.cluster
       .ask(errand, (broker) => fetch(broker, place, offset, LONG_POLL_MS))
       .catch(async (error: unknown) => {
         if (typeOf(error) === 'OFFSET_OUT_OF_RANGE') await this.checkIsHeld(place, offset);
         throw error;
       });
     try {
-      return { ...wholeBatches(bytes, offset), aborted };
+      return { ...wholeBatches(bytes, offset), aborted, lastStableOffset };
     } catch (error) {
       throw unreadable(place, offset, error);
     }

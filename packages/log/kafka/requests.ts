@@ -69,6 +69,8 @@ export interface Fetched {
   readonly aborted: readonly AbortedTransaction[];
   /** Record batches, of which the last may be cut short. */
   readonly bytes: Buffer;
+  /** How far a reader could have got when the broker answered. */
+  readonly lastStableOffset: number;
 }
 
 /** Reads below the first open transaction, waiting up to `maxWaitTime` for something to be there. */
@@ -102,15 +104,17 @@ function decodeFetched(response: Buffer): Fetched & { clientSideThrottleTime: nu
   checkErrorCode();
   decoder.forward(4); // session
   // A broker that throttles us answers with no topic.
-  if (decoder.readInt32() === 0) return { clientSideThrottleTime, aborted: [], bytes: Buffer.alloc(0) };
+  if (decoder.readInt32() === 0) return { clientSideThrottleTime, aborted: [], bytes: Buffer.alloc(0), lastStableOffset: 0 };
   decoder.readString();
   decoder.forward(8); // count and number of partitions
   checkErrorCode();
-  decoder.forward(24); // high watermark, last stable offset, start offset
+  decoder.forward(8); // high watermark
+  const lastStableOffset = Number(decoder.readInt64());
+  decoder.forward(8); // start offset
   const aborted = decoder.readArray(() => ({
     producerId: decoder.readInt64(),
     firstOffset: Number(decoder.readInt64()),
   }));
   decoder.forward(4); // preferred replica
-  return { clientSideThrottleTime, aborted, bytes: decoder.readBytes() ?? Buffer.alloc(0) };
+  return { clientSideThrottleTime, aborted, bytes: decoder.readBytes() ?? Buffer.alloc(0), lastStableOffset };
 }
