@@ -26,6 +26,13 @@ async function post(file, expected, ...flags) {
   return { seconds, megabytes, log, stores };
 }
 
+const storedRow = (form, { log, stores }, file) => [
+  `Bytes stored per ${form} movement`,
+  `${whole(log / 200_000)} in the log, ${whole(stores / 200_000)} in stores`,
+  `the file: ${whole(statSync(file).size / 200_000)}`,
+  '',
+];
+
 export async function besideBeancount() {
   const year = history(200_000, 1000);
   const [csv, beancount] = [writeCsv('year.csv', year.movements), writeBeancount('year.beancount', year)];
@@ -40,14 +47,11 @@ export async function besideBeancount() {
       `Beancount: ${secondsOf(peer)}`,
       `${times(peer.seconds / ours.seconds)} as fast`,
     ],
-    [
-      'Bytes stored per movement',
-      `${whole(ours.log / 200_000)} in the log, ${whole(ours.stores / 200_000)} in stores`,
-      `the CSV: ${whole(statSync(csv).size / 200_000)}`,
-      '',
-    ],
+    storedRow('CSV', ours, csv),
   ];
 }
+
+const AS_FT90 = 'The same as an FT90 file (400,000 records)';
 
 export async function shapes() {
   const year = history(200_000, 1000);
@@ -60,14 +64,15 @@ export async function shapes() {
     usual: () => post(csv, year, '--summarize'),
     'The same file in reverse date order': () => post(reversed, year, '--summarize'),
     'The same, posted in detail': () => post(csv, year),
-    'The same as an FT90 file (400,000 records)': () => post(ft90, year, '--summarize'),
+    [AS_FT90]: () => post(ft90, year, '--summarize'),
   });
-  return Object.entries(others).map(([name, run]) => [
+  const rows = Object.entries(others).map(([name, run]) => [
     name,
     withMemory(run),
     `ours: ${withMemory(usual)}`,
     `${times(run.seconds / usual.seconds)} the time`,
   ]);
+  return [...rows, storedRow('FT90', others[AS_FT90], ft90)];
 }
 
 export async function tenfold() {

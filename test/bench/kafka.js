@@ -192,7 +192,7 @@ async function latencies({ log, producer }, from, to) {
 
 export const latency = () =>
   withBroker(async (broker) => {
-    const { ours, peer } = await sideBySide(3, {
+    const sides = {
       async ours() {
         const name = broker.prefix();
         await lotstream('refresh', ...broker.flags(name));
@@ -219,7 +219,9 @@ export const latency = () =>
           () => latencies(broker, a, c),
         );
       },
-    });
+    };
+    await sideBySide(1, sides); // A new broker is slow until its code is compiled, and the first side would pay.
+    const { ours, peer } = await sideBySide(5, sides);
     const both = ({ p50, p99 }) => `p50 ${whole(p50)} ms, p99 ${whole(p99)} ms`;
     return [
       [
