@@ -4,7 +4,8 @@ import { setUp } from '../../scripts/setup.js';
 
 setUp();
 const { besideBeancount, longLedger, shapes, startUp, tenfold } = await import('./embedded.js');
-const { engines, intoKafka, latency } = await import('./kafka.js');
+const { engines, intoKafka } = await import('./kafka.js');
+const { burst, latency } = await import('./intraday.js');
 const { benchDecode } = await import('./decode.js');
 const { times, whole } = await import('./tools.js');
 
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   'start-up': startUp,
   'into-kafka': intoKafka,
   latency,
+  burst,
   engines,
 };
 
