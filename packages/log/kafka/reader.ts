@@ -42,7 +42,10 @@ export class Reader {
         if (!fetched) return;
         // In a backlog the next fetch travels while this one is used. At the end it would come back with the first
         // record to arrive, and those after it would have to wait one more turn.
-        ahead = fetched.next < Math.min(until, fetched.lastStableOffset) ? this.fetch(channel, place, fetched.next) : undefined;
+        ahead =
+          fetched.next < Math.min(until, fetched.lastStableOffset)
+            ? this.fetch(channel, place, fetched.next)
+            : undefined;
         ahead?.catch(() => undefined);
         if (fetched.next === next) continue;
         const records = await committedRecords(fetched.batches, fetched.aborted, { from: next, until }).catch(

@@ -104,7 +104,8 @@ function decodeFetched(response: Buffer): Fetched & { clientSideThrottleTime: nu
   checkErrorCode();
   decoder.forward(4); // session
   // A broker that throttles us answers with no topic.
-  if (decoder.readInt32() === 0) return { clientSideThrottleTime, aborted: [], bytes: Buffer.alloc(0), lastStableOffset: 0 };
+  if (decoder.readInt32() === 0)
+    return { clientSideThrottleTime, aborted: [], bytes: Buffer.alloc(0), lastStableOffset: 0 };
   decoder.readString();
   decoder.forward(8); // count and number of partitions
   checkErrorCode();
