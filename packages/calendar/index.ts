@@ -27,7 +27,7 @@ export function isIsoDate(text: string): boolean {
   return parts !== null && dateOf(Number(parts[1]), Number(parts[2]), Number(parts[3])) !== null;
 }
 
-/** Days since 1970 began. Every date of every event comes through here, and `Date.parse` is ten times slower. */
+/** Days since 1970 began. Every date of every event comes through here, and `Date.parse` is several times slower. */
 export function epochDay(date: IsoDate): number {
   const month = twoDigits(date, 5);
   // Counted from March, a year ends with its leap day.

@@ -141,7 +141,7 @@ export function array<T>(type: Avro<T>): Avro<readonly T[]> {
   };
 }
 
-/** For an event's last field, where a reader has no use for it. */
+/** For an event's last field, where a reader has no use for it. Its bytes go unchecked, and no field may follow. */
 export function unread<T>(type: Avro<readonly T[]>): Avro<readonly T[]> {
   return {
     ...type,

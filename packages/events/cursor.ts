@@ -91,7 +91,7 @@ export class Cursor {
 
   writeString(text: string): void {
     const { buffer, at } = this;
-    // Most strings are sure to fit, and to need one byte for their length.
+    // 21 characters are at most 63 bytes, whose length takes one byte.
     if (text.length > 21 || at + 64 > buffer.length) return this.writeAnyString(text);
     const length = writeText(text, buffer, at + 1);
     buffer[at] = 2 * length;

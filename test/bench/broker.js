@@ -19,7 +19,6 @@ export async function withBroker(measure) {
   try {
     return await measure({
       log,
-      kafka,
       brokers,
       prefix: () => `b${randomBytes(4).toString('hex')}.`,
       flags: (prefix) => [
