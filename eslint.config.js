@@ -1,37 +1,37 @@
+import { dirname, join, relative } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { objectionTo } from './scripts/layout.js';
 
-const SERVICES = ['ingestor', 'lot-engine', 'journal-writer', 'console'];
-const PURE = [
-  'calendar',
-  'errors',
-  'exports',
-  'fifo',
-  'journal',
-  'money',
-  'movements',
-  'pershing',
-  'rates',
-  'reconcile',
-];
 const TESTS = ['**/*.test.ts', 'test/**'];
+const PURE = ['packages/domain/**', 'packages/sources/pershing/**', 'packages/views/exports/**'];
 
-const cli = { regex: '/cli/', message: 'Imports point one way: cli, then services, then packages.' };
-const services = { regex: `(^|/)(services|${SERVICES.join('|')})/`, message: cli.message };
+const imports = {
+  create(context) {
+    const importer = relative(import.meta.dirname, context.filename);
+    function check({ source }) {
+      if (!source?.value?.startsWith('.')) return;
+      const message = objectionTo(importer, join(dirname(importer), source.value));
+      if (message) context.report({ node: source, message });
+    }
+    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
+  },
+};
+
 const kafkajs = {
   regex: '^@?kafkajs',
-  message: 'Only packages/log knows kafkajs and guards against its faults.',
+  message: 'Only packages/streams/log knows kafkajs and guards against its faults.',
 };
 const impure = {
-  regex: '^(node:(?!crypto$|buffer$)|better-sqlite3|pino)|/(log|store|events|books|stage|client|subscribe)/',
+  regex: '^(node:(?!crypto$|buffer$)|pino|.*sqlite)',
   message: 'The domain is pure: no log, database, file or clock.',
 };
 
 const forbid = (files, ...patterns) => ({
   files,
-  ignores: TESTS,
+  ignores: [...TESTS, 'packages/streams/log/**'],
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
@@ -55,12 +55,16 @@ export default defineConfig(
   },
   { files: ['**/*.test.ts', 'test/**/*.ts'], extends: [tseslint.configs.recommended] },
 
-  forbid(['packages/**', 'services/**'], cli, services, kafkajs),
-  forbid(['packages/cli/**'], kafkajs),
-  forbid(['packages/log/**'], cli, services),
-  forbid([`packages/{${PURE.join(',')}}/**`], cli, services, kafkajs, impure),
   {
-    files: [`packages/{${PURE.join(',')}}/**`],
+    files: ['{packages,services}/**/*.ts'],
+    ignores: TESTS,
+    plugins: { layout: { rules: { imports } } },
+    rules: { 'layout/imports': 'error' },
+  },
+  forbid(['packages/**', 'services/**'], kafkajs),
+  forbid(PURE, kafkajs, impure),
+  {
+    files: PURE,
     ignores: TESTS,
     rules: {
       'no-restricted-syntax': [

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { addDays } from '../dist/packages/calendar/index.js';
+import { addDays } from '../dist/packages/domain/calendar/index.js';
 import {
   convert,
   formatAmount,
@@ -10,8 +10,8 @@ import {
   parseAmount,
   parseRate,
   placesOf,
-} from '../dist/packages/money/index.js';
-import { encodeFile, encodeRecord } from '../dist/packages/pershing/index.js';
+} from '../dist/packages/domain/money/index.js';
+import { encodeFile, encodeRecord } from '../dist/packages/sources/pershing/index.js';
 
 let seed = 20250102;
 const between = (least, most) => least + ((seed = (seed * 48271) % 2147483647) % (most - least + 1));

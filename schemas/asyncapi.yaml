@@ -1,4 +1,4 @@
-# Generated from packages/events by `npm run generate`.
+# Generated from packages/streams/events by `npm run generate`.
 asyncapi: 3.0.0
 info:
   title: lotstream

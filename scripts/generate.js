@@ -2,11 +2,11 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { stringify } from 'yaml';
-import { topicNamed, topicNames } from '../dist/packages/events/catalogue.js';
-import { RAW_GACT } from '../dist/packages/events/ingest.js';
-import { LOG_FORMAT } from '../dist/packages/events/movements.js';
-import { schemaOf } from '../dist/packages/events/topic.js';
-import { formDocs } from '../dist/packages/pershing/docs.js';
+import { formDocs } from '../dist/packages/sources/pershing/docs.js';
+import { topicNamed, topicNames } from '../dist/packages/streams/events/catalogue.js';
+import { RAW_GACT } from '../dist/packages/streams/events/ingest.js';
+import { LOG_FORMAT } from '../dist/packages/streams/events/movements.js';
+import { schemaOf } from '../dist/packages/streams/events/topic.js';
 import { root } from './setup.js';
 
 const topics = topicNames().map((name) => {
@@ -71,7 +71,7 @@ const files = [
   ...topics.map(({ name, schema }) => [`schemas/${name}.avsc`, `${JSON.stringify(schema, null, 2)}\n`]),
   [
     'schemas/asyncapi.yaml',
-    `# Generated from packages/events by \`npm run generate\`.\n${stringify(asyncapi)}`,
+    `# Generated from packages/streams/events by \`npm run generate\`.\n${stringify(asyncapi)}`,
   ],
   ...formDocs(),
 ];

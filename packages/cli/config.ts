@@ -1,14 +1,14 @@
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { isIsoDate } from '../calendar/index.js';
-import { UsageError, messageOf } from '../errors/index.js';
-import { checkJdeSettings } from '../exports/index.js';
-import { METHODS } from '../fifo/lots.js';
-import { AMOUNT_PLACES } from '../money/amount.js';
-import { FORMS } from '../pershing/forms/index.js';
-import { RATE_RULES, RATE_TABLES } from '../rates/index.js';
-import { TOLERANCE } from '../reconcile/findings.js';
-import { COLUMN_NAMES, isEncoding } from '../tables/index.js';
+import { isIsoDate } from '../domain/calendar/index.js';
+import { UsageError, messageOf } from '../domain/errors/index.js';
+import { METHODS } from '../domain/fifo/index.js';
+import { AMOUNT_PLACES } from '../domain/money/index.js';
+import { RATE_RULES, RATE_TABLES } from '../domain/rates/index.js';
+import { TOLERANCE } from '../domain/reconcile/index.js';
+import { FORMS } from '../sources/pershing/layouts.js';
+import { COLUMN_NAMES, isEncoding } from '../sources/tables/index.js';
+import { checkJdeSettings } from '../views/exports/index.js';
 
 const name = z.string().trim().min(1).max(200);
 const date = z.string().refine(isIsoDate, 'expected a date as YYYY-MM-DD');

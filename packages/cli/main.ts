@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { LotstreamError, codeOf, messageOf } from '../errors/index.js';
+import { LotstreamError, codeOf, messageOf } from '../domain/errors/index.js';
 import { EXIT, say } from './output.js';
 import { program } from './program.js';
 

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isIsoDate } from '../calendar/index.js';
-import { isOn } from '../client/connect.js';
-import { UsageError, messageOf } from '../errors/index.js';
-import { METHODS, type Method } from '../fifo/lots.js';
-import { TOLERANCE } from '../reconcile/findings.js';
+import { isIsoDate } from '../domain/calendar/index.js';
+import { UsageError, messageOf } from '../domain/errors/index.js';
+import { METHODS, type Method } from '../domain/fifo/index.js';
+import { TOLERANCE } from '../domain/reconcile/index.js';
+import { isOn } from '../streams/log/index.js';
 
 function checked(test: (value: string) => boolean, expected: string) {
   return (value: string): string => {

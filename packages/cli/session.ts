@@ -2,14 +2,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import type { IngestSettings } from '../../services/ingestor/settings.js';
-import type { Client, Services } from '../client/client.js';
-import { type Address, connect } from '../client/connect.js';
-import type { ReconcileOptions } from '../client/reconcile.js';
-import { UsageError, messageOf } from '../errors/index.js';
-import type { Input } from '../events/movements.js';
-import type { Log } from '../log/log.js';
-import { DEFAULT_ASSUMPTIONS } from '../movements/movement.js';
-import { type Logger, Pipeline, type PipelineOptions } from '../pipeline/pipeline.js';
+import type { Client, Services } from '../books/commands/index.js';
+import type { ReconcileOptions } from '../books/queries/reconcile.js';
+import { UsageError, messageOf } from '../domain/errors/index.js';
+import { DEFAULT_ASSUMPTIONS } from '../domain/movements/index.js';
+import type { Input } from '../streams/events/index.js';
+import { type Address, type Log, connect } from '../streams/log/index.js';
+import { type Logger, Pipeline, type PipelineOptions } from '../streams/pipeline/index.js';
 import type { Config } from './config.js';
 import type { CommonFlags, ReconcileFlags, TableFlags } from './options.js';
 import { plainLogger, progress } from './output.js';
@@ -88,7 +87,7 @@ export class Session {
   }
 
   async client(pipeline: Pipeline): Promise<Client> {
-    const { Client } = await import('../client/client.js');
+    const { Client } = await import('../books/commands/index.js');
     return new Client(pipeline, await this.services(), {
       policy: this.policy,
       timeoutMs: 1000 * (this.flags.timeout ?? 300),

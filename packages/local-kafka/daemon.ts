@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LotstreamError, codeOf } from '../errors/index.js';
+import { LotstreamError, codeOf } from '../domain/errors/index.js';
 
 const START_MS = 120_000;
 const STOP_MS = 15_000;

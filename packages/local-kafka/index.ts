@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LotstreamError, UsageError } from '../errors/index.js';
+import { LotstreamError, UsageError } from '../domain/errors/index.js';
 import { checkJava, fetchJars } from './jars.js';
 import { withLock } from './lock.js';
 import { type Plan, type Wishes, makePlan, readPlan } from './plan.js';

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { LotstreamError, codeOf } from '../errors/index.js';
+import { LotstreamError, codeOf } from '../domain/errors/index.js';
 import { withLock } from './lock.js';
 
 const OLDEST_JAVA = 17;

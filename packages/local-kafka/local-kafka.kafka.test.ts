@@ -5,7 +5,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { kafka, openTestLog, ownKafka } from '../../test/support/kafka.js';
 import { amountSchema, put, topic, valuesOf } from '../../test/support/log.js';
 import { scratch } from '../../test/support/scratch.js';
-import { UsageError } from '../errors/index.js';
+import { UsageError } from '../domain/errors/index.js';
 import { freePorts, killLocalServer, startLocalKafka, stopLocalKafka } from './index.js';
 import { isFree } from './ports.js';
 

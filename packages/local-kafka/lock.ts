@@ -1,4 +1,4 @@
-import { waitForLock } from '../store/lock.js';
+import { waitForLock } from '../streams/sqlite/index.js';
 
 export async function withLock<T>(path: string, work: () => Promise<T>): Promise<T> {
   const lock = await waitForLock(path);

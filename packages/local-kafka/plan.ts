@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { UsageError } from '../errors/index.js';
+import { UsageError } from '../domain/errors/index.js';
 import { freePorts } from './ports.js';
 
 export interface Wishes {

@@ -1,6 +1,12 @@
 import type { FastifyInstance } from 'fastify';
-import { MOVEMENTS } from '../events/movements.js';
-import { type Hosting, type PartitionState, type Pipeline, type Service, within } from '../pipeline/index.js';
+import { MOVEMENTS } from '../streams/events/index.js';
+import {
+  type Hosting,
+  type PartitionState,
+  type Pipeline,
+  type Service,
+  within,
+} from '../streams/pipeline/index.js';
 import { Metrics, PROBE_MS } from './metrics.js';
 
 /** Health, readiness and metrics of one `serve` process. They tell states and counts, never figures or names. */

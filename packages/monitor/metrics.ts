@@ -1,13 +1,15 @@
 import { Gauge, Registry, collectDefaultMetrics } from 'prom-client';
-import { ALL_LEDGERS, Books } from '../books/books.js';
-import { BOOKS_FORMAT } from '../books/layout.js';
-import { ENGINE } from '../books/replica.js';
-import { hasTwoFeeds } from '../books/run-mark.js';
-import { checkpointsOf } from '../client/attend.js';
-import { listFiles } from '../client/files.js';
-import { listRuns } from '../client/runs.js';
-import { messageOf } from '../errors/index.js';
-import { type PartitionState, type Pipeline, type Service, endsOf, within } from '../pipeline/index.js';
+import { listFiles, listRuns } from '../books/queries/index.js';
+import { ALL_LEDGERS, BOOKS_FORMAT, Books, ENGINE, hasTwoFeeds } from '../books/valuation/index.js';
+import { messageOf } from '../domain/errors/index.js';
+import {
+  type PartitionState,
+  type Pipeline,
+  type Service,
+  checkpointsOf,
+  endsOf,
+  within,
+} from '../streams/pipeline/index.js';
 
 /** Two of these fit in the ten seconds that Prometheus allows a scrape. */
 export const PROBE_MS = 4_000;

@@ -1,15 +1,22 @@
 // `lotstream/events`
-import { connect } from '../client/connect.js';
-import { UsageError } from '../errors/index.js';
-import type { Infer } from '../events/avro.js';
-import { topicNamed } from '../events/catalogue.js';
-import type { EngineOutput, Output } from '../events/differences.js';
-import type { DeadLetter, FileEvent, LedgerRowEvent } from '../events/ingest.js';
-import type { BatchOutcome, Entry, RunOutcome } from '../events/journal.js';
-import type { EngineInput } from '../events/movements.js';
-import type { PershingEvent } from '../events/pershing.js';
-import type { SET_ASIDE } from '../events/set-aside.js';
-import type { Form } from '../pershing/index.js';
+import { UsageError } from '../domain/errors/index.js';
+import type { Form } from '../sources/pershing/index.js';
+import type { Infer } from '../streams/avro/index.js';
+import { topicNamed } from '../streams/events/catalogue.js';
+import type {
+  BatchOutcome,
+  DeadLetter,
+  EngineInput,
+  EngineOutput,
+  Entry,
+  FileEvent,
+  LedgerRowEvent,
+  Output,
+  RunOutcome,
+  SET_ASIDE,
+} from '../streams/events/index.js';
+import type { PershingEvent } from '../streams/events/pershing.js';
+import { connect } from '../streams/log/index.js';
 import type { Plain } from './plain.js';
 import { type Message, type StreamOptions, stream } from './stream.js';
 

@@ -1,4 +1,4 @@
-import { formatAmount, placesOf } from '../money/index.js';
+import { formatAmount, placesOf } from '../domain/money/index.js';
 
 /** An event as subscribers and JSON see it: amounts are decimal strings. */
 export type Plain<T> = T extends bigint

@@ -1,9 +1,7 @@
-import { UsageError } from '../errors/index.js';
-import type { Topic } from '../events/topic.js';
-import { type Log, UnavailableError } from '../log/log.js';
-import { readOpened } from '../pipeline/pipeline.js';
-import { indexes, readFetches } from '../pipeline/read.js';
-import { rest } from '../pipeline/retry.js';
+import { UsageError } from '../domain/errors/index.js';
+import type { Topic } from '../streams/events/index.js';
+import { type Log, UnavailableError } from '../streams/log/index.js';
+import { indexes, readFetches, readOpened, rest } from '../streams/pipeline/index.js';
 import { type Plain, toPlain } from './plain.js';
 
 export interface Message<T> {

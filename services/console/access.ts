@@ -2,7 +2,7 @@ import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypt
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { UsageError } from '../../packages/errors/index.js';
+import { UsageError } from '../../packages/domain/errors/index.js';
 
 const COOKIE = 'lotstream-console';
 const SESSION_MS = 12 * 3_600_000;

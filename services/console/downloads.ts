@@ -1,12 +1,16 @@
 import { PassThrough, type Writable } from 'node:stream';
 import { pipeline as pipe } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { reconcile } from '../../packages/client/reconcile.js';
-import { postedViews, reportOf, withBooks } from '../../packages/client/report.js';
-import type { Run } from '../../packages/client/runs.js';
-import { UsageError } from '../../packages/errors/index.js';
-import { type JournalFormat, exportJournal } from '../../packages/exports/index.js';
-import type { Report } from '../../packages/report/model.js';
+import {
+  type Report,
+  type Run,
+  postedViews,
+  reportOf,
+  withBooks,
+} from '../../packages/books/queries/index.js';
+import { reconcile } from '../../packages/books/queries/reconcile.js';
+import { UsageError } from '../../packages/domain/errors/index.js';
+import { type JournalFormat, exportJournal } from '../../packages/views/exports/index.js';
 import { NotFoundError, type Site } from './site.js';
 import { allEntriesOf } from './trail.js';
 
@@ -57,7 +61,7 @@ const REPORTS: readonly Download[] = [
     label: 'Report to print and sign',
     type: 'text/html; charset=utf-8',
     write: report(async (made, out) =>
-      pipe(gathered((await import('../../packages/report/html.js')).reportHtml(made)), out),
+      pipe(gathered((await import('../../packages/views/report/html.js')).reportHtml(made)), out),
     ),
   },
   {
@@ -65,7 +69,7 @@ const REPORTS: readonly Download[] = [
     label: 'Report as a workbook',
     type: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
     write: report(async (made, out) =>
-      (await import('../../packages/report/xlsx.js')).writeReportXlsx(made, out),
+      (await import('../../packages/views/report/xlsx.js')).writeReportXlsx(made, out),
     ),
   },
 ];

@@ -1,4 +1,4 @@
-import { isIsoDate } from '../../packages/calendar/index.js';
+import { isIsoDate } from '../../packages/domain/calendar/index.js';
 
 /** Reads what a person typed, and keeps each field's fault to show beside it. */
 export class Form {

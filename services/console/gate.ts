@@ -1,6 +1,6 @@
-import type { FastifyInstance } from 'fastify';
 import { readFile } from 'node:fs/promises';
-import type { Pipeline } from '../../packages/pipeline/index.js';
+import type { FastifyInstance } from 'fastify';
+import type { Pipeline } from '../../packages/streams/pipeline/index.js';
 import type { Access } from './access.js';
 import { Form } from './forms.js';
 import { STYLE_SHEETS } from './pages/layout.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { addDays } from '../../packages/calendar/index.js';
-import { withBooks } from '../../packages/client/report.js';
+import { withBooks } from '../../packages/books/queries/report.js';
+import { addDays } from '../../packages/domain/calendar/index.js';
 import { firm } from '../../test/support/embedded.js';
 import { ACCOUNT, ledgerCsv } from '../../test/support/records.js';
 import { historyOf } from './history.js';

@@ -1,8 +1,7 @@
-import type { StoredLedger } from '../../packages/books/stored-ledger.js';
-import { type IsoDate, epochDay } from '../../packages/calendar/index.js';
-import { netDifference } from '../../packages/fifo/lots.js';
-import { keyOf } from '../../packages/fifo/work-file.js';
-import type { Amount } from '../../packages/money/index.js';
+import type { StoredLedger } from '../../packages/books/valuation/index.js';
+import { type IsoDate, epochDay } from '../../packages/domain/calendar/index.js';
+import { keyOf, netDifference } from '../../packages/domain/fifo/index.js';
+import type { Amount } from '../../packages/domain/money/index.js';
 
 const MOST_SAMPLES = 180;
 /** In a longer ledger, lots that were opened one after another share a band. */

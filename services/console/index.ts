@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import type { Client } from '../../packages/client/client.js';
-import { formatAmount } from '../../packages/money/index.js';
+import type { Client } from '../../packages/books/commands/index.js';
+import { formatAmount } from '../../packages/domain/money/index.js';
 import { Access, type AccessOptions } from './access.js';
 import { addGate } from './gate.js';
 import { addLiveRoute } from './live.js';

@@ -1,5 +1,5 @@
-import type { FastifyInstance } from 'fastify';
 import { PassThrough } from 'node:stream';
+import type { FastifyInstance } from 'fastify';
 import type { Mirror } from './mirror/index.js';
 
 const LOOK_MS = 250;

@@ -1,6 +1,6 @@
-import type { Run } from '../../packages/client/runs.js';
-import { UsageError, messageOf } from '../../packages/errors/index.js';
-import { checkF0911z1Account } from '../../packages/exports/index.js';
+import type { Run } from '../../packages/books/queries/index.js';
+import { UsageError, messageOf } from '../../packages/domain/errors/index.js';
+import { checkF0911z1Account } from '../../packages/views/exports/index.js';
 import type { Mirror } from './mirror/index.js';
 import type { Site } from './site.js';
 

@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { LotstreamError, UsageError, messageOf } from '../../packages/errors/index.js';
-import { DamagedStoreError } from '../../packages/store/store.js';
+import { LotstreamError, UsageError, messageOf } from '../../packages/domain/errors/index.js';
+import { DamagedStoreError } from '../../packages/streams/store/index.js';
 import { Form } from './forms.js';
 import type { Mirror } from './mirror/index.js';
 import { type Freshness, layout } from './pages/layout.js';

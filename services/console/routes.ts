@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { StaleProofError } from '../../packages/client/client.js';
+import { StaleProofError } from '../../packages/books/commands/index.js';
 import type { Access } from './access.js';
 import { download } from './downloads.js';
 import { NotReadyError } from './mirror/replica.js';

@@ -1,10 +1,10 @@
-import type { Client } from '../../packages/client/client.js';
-import type { ReconcileOptions } from '../../packages/client/reconcile.js';
-import { UsageError } from '../../packages/errors/index.js';
-import type { JdeSettings } from '../../packages/exports/index.js';
-import type { RunRequest } from '../../packages/journal/index.js';
-import type { Amount } from '../../packages/money/index.js';
-import type { Content } from '../../packages/report/markup.js';
+import type { Client } from '../../packages/books/commands/index.js';
+import type { ReconcileOptions } from '../../packages/books/queries/reconcile.js';
+import { UsageError } from '../../packages/domain/errors/index.js';
+import type { RunRequest } from '../../packages/domain/journal/index.js';
+import type { Amount } from '../../packages/domain/money/index.js';
+import type { JdeSettings } from '../../packages/views/exports/index.js';
+import type { Content } from '../../packages/views/report/index.js';
 import type { Mirror } from './mirror/index.js';
 import type { Standings } from './standings.js';
 

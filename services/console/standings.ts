@@ -1,12 +1,13 @@
-import { ALL_LEDGERS } from '../../packages/books/books.js';
-import { exceptionsOf, unreadableMessages } from '../../packages/books/exception-views.js';
-import { isBlocked } from '../../packages/books/run-mark.js';
-import type { StoredLedger } from '../../packages/books/stored-ledger.js';
-import { Viewer } from '../../packages/books/views.js';
-import { byLedger } from '../../packages/client/report.js';
-import { type LedgerName, type Outstanding } from '../../packages/journal/index.js';
-import type { Amount } from '../../packages/money/index.js';
-import type { ExceptionView } from '../../packages/report/model.js';
+import {
+  type ExceptionView,
+  Viewer,
+  byLedger,
+  exceptionsOf,
+  unreadableMessages,
+} from '../../packages/books/queries/index.js';
+import { ALL_LEDGERS, type StoredLedger, isBlocked } from '../../packages/books/valuation/index.js';
+import type { LedgerName, Outstanding } from '../../packages/domain/journal/index.js';
+import type { Amount } from '../../packages/domain/money/index.js';
 import type { Mirror } from './mirror/index.js';
 
 /** Where a ledger stands now. */

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { linkSync, mkdirSync, readFileSync, rmSync, writeFileSync, existsSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { secret } from '../../packages/client/connect.js';
-import { UsageError, codeOf } from '../../packages/errors/index.js';
+import { UsageError, codeOf } from '../../packages/domain/errors/index.js';
+import { secret } from '../../packages/streams/log/index.js';
 
 /** Long enough that guessing needs no limit on attempts. */
 const SHORTEST = 16;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { retract } from '../../packages/client/files.js';
+import { retract } from '../../packages/books/queries/files.js';
 import { consoleOf, linksIn } from '../../test/support/console.js';
 import { FINAL, firm } from '../../test/support/embedded.js';
 import { ACCOUNT, ft90File, gactMessage, ledgerCsv, nightlyGact } from '../../test/support/records.js';

@@ -1,12 +1,16 @@
 /** From a journal entry back to the records that it came from. */
-import type { Run } from '../../packages/client/runs.js';
-import { byLedger } from '../../packages/client/report.js';
-import { DIFFERENCES, type Output } from '../../packages/events/differences.js';
-import { ENTRIES, type Entry, PROOFS } from '../../packages/events/journal.js';
-import type { Topic } from '../../packages/events/topic.js';
-import type { Source } from '../../packages/fifo/lots.js';
-import { type LedgerName, isNothing, outstanding } from '../../packages/journal/index.js';
-import { readEvents, readFetches } from '../../packages/pipeline/index.js';
+import { type Run, byLedger } from '../../packages/books/queries/index.js';
+import type { Source } from '../../packages/domain/fifo/index.js';
+import { type LedgerName, isNothing, outstanding } from '../../packages/domain/journal/index.js';
+import {
+  DIFFERENCES,
+  ENTRIES,
+  type Entry,
+  type Output,
+  PROOFS,
+  type Topic,
+} from '../../packages/streams/events/index.js';
+import { readEvents, readFetches } from '../../packages/streams/pipeline/index.js';
 import type { Revision } from './mirror/differences.js';
 import { type Share, subjectOf } from './mirror/entries.js';
 import type { Mirror, SourceRecord } from './mirror/index.js';

@@ -1,10 +1,10 @@
-import { listFiles } from '../../packages/client/files.js';
-import { InputError } from '../../packages/errors/index.js';
-import { FILES, type FileEvent } from '../../packages/events/ingest.js';
-import { type InputFile, openFile } from '../../packages/input/index.js';
-import { Outbox, type Pipeline } from '../../packages/pipeline/index.js';
-import type { IngestSettings } from './settings.js';
+import { listFiles } from '../../packages/books/queries/index.js';
+import { InputError } from '../../packages/domain/errors/index.js';
+import { type InputFile, openFile } from '../../packages/sources/input/index.js';
+import { FILES, type FileEvent } from '../../packages/streams/events/index.js';
+import { Outbox, type Pipeline } from '../../packages/streams/pipeline/index.js';
 import { NO_CONTENTS } from './job.js';
+import type { IngestSettings } from './settings.js';
 import { type SplitOptions, split } from './split.js';
 import { Spool } from './spool.js';
 

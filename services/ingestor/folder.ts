@@ -1,8 +1,8 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../../packages/errors/index.js';
-import { openFile } from '../../packages/input/index.js';
-import { isPershing, readPershing } from '../../packages/pershing/index.js';
+import { InputError } from '../../packages/domain/errors/index.js';
+import { openFile } from '../../packages/sources/input/index.js';
+import { isPershing, readPershing } from '../../packages/sources/pershing/index.js';
 import type { IngestSettings } from './settings.js';
 
 /** Hidden files, the litter of Windows and Office, and the names that transfers use until they are complete. */

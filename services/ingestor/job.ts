@@ -1,8 +1,7 @@
-import { InputError } from '../../packages/errors/index.js';
-import type { FileEvent } from '../../packages/events/ingest.js';
-import { MOVEMENTS } from '../../packages/events/movements.js';
-import type { Origin } from '../../packages/movements/movement.js';
-import type { Outbox, Pipeline } from '../../packages/pipeline/index.js';
+import { InputError } from '../../packages/domain/errors/index.js';
+import type { Origin } from '../../packages/domain/movements/index.js';
+import { type FileEvent, MOVEMENTS } from '../../packages/streams/events/index.js';
+import type { Outbox, Pipeline } from '../../packages/streams/pipeline/index.js';
 
 /** What reading a whole file found. */
 export type Contents = Omit<FileEvent, 'fileId' | 'name' | 'status' | 'cause' | 'at'>;

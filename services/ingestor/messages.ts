@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { localDate } from '../../packages/calendar/index.js';
-import { InputError } from '../../packages/errors/index.js';
-import { DEAD_LETTERS } from '../../packages/events/ingest.js';
-import { MOVEMENTS } from '../../packages/events/movements.js';
-import { pershingEvent, pershingTopic } from '../../packages/events/pershing.js';
-import { fromGactMessage } from '../../packages/movements/gact.js';
-import { type Form, decodeGactMessage } from '../../packages/pershing/index.js';
-import type { Outbox, Pipeline } from '../../packages/pipeline/index.js';
+import { localDate } from '../../packages/domain/calendar/index.js';
+import { InputError } from '../../packages/domain/errors/index.js';
+import { type Form, decodeGactMessage } from '../../packages/sources/pershing/index.js';
+import { fromGactMessage } from '../../packages/sources/pershing/movements/index.js';
+import { DEAD_LETTERS, MOVEMENTS } from '../../packages/streams/events/index.js';
+import { pershingEvent, pershingTopic } from '../../packages/streams/events/pershing.js';
+import type { Outbox, Pipeline } from '../../packages/streams/pipeline/index.js';
 import { type IngestSettings, originOf } from './settings.js';
 
 const DEAD_LETTER_BYTES = 64 * 1024;

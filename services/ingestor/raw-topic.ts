@@ -1,5 +1,5 @@
-import { RAW_GACT } from '../../packages/events/ingest.js';
-import { Outbox, type Service } from '../../packages/pipeline/index.js';
+import { RAW_GACT } from '../../packages/streams/events/index.js';
+import { Outbox, type Service } from '../../packages/streams/pipeline/index.js';
 import type { IngestSettings } from './settings.js';
 
 const NAME = 'ingestor';

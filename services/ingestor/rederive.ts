@@ -1,15 +1,13 @@
-import { listFiles } from '../../packages/client/files.js';
-import { InputError, UsageError } from '../../packages/errors/index.js';
-import { type FileEvent, LEDGER_ROWS } from '../../packages/events/ingest.js';
-import { MOVEMENTS } from '../../packages/events/movements.js';
-import { pershingTopic } from '../../packages/events/pershing.js';
-import type { Topic } from '../../packages/events/topic.js';
-import { Direction, fromLedgerRow } from '../../packages/movements/ledger-row.js';
-import type { Movement } from '../../packages/movements/movement.js';
-import { CASH_FORMS, PershingMovements } from '../../packages/movements/pershing.js';
-import { decodeRecord } from '../../packages/pershing/index.js';
-import { type Outbox, type Pipeline, indexes, readFetches } from '../../packages/pipeline/index.js';
-import { type Dialect, rereadRow } from '../../packages/tables/index.js';
+import { listFiles } from '../../packages/books/queries/index.js';
+import { InputError, UsageError } from '../../packages/domain/errors/index.js';
+import type { Movement } from '../../packages/domain/movements/index.js';
+import { decodeRecord } from '../../packages/sources/pershing/index.js';
+import { CASH_FORMS, PershingMovements } from '../../packages/sources/pershing/movements/index.js';
+import { type Dialect, rereadRow } from '../../packages/sources/tables/index.js';
+import { Direction, fromLedgerRow } from '../../packages/sources/tables/movements.js';
+import { type FileEvent, LEDGER_ROWS, MOVEMENTS, type Topic } from '../../packages/streams/events/index.js';
+import { pershingTopic } from '../../packages/streams/events/pershing.js';
+import { type Outbox, type Pipeline, indexes, readFetches } from '../../packages/streams/pipeline/index.js';
 import { type IngestSettings, originOf, tableSettingsOf } from './settings.js';
 
 interface StoredRecord {

@@ -1,8 +1,8 @@
-import type { InputLimits } from '../../packages/input/index.js';
-import { placesOf } from '../../packages/money/currencies.js';
-import { type Assumptions, DEFAULT_ASSUMPTIONS, type Origin } from '../../packages/movements/movement.js';
-import type { Pipeline } from '../../packages/pipeline/index.js';
-import type { TableSettings } from '../../packages/tables/index.js';
+import { placesOf } from '../../packages/domain/money/index.js';
+import { type Assumptions, DEFAULT_ASSUMPTIONS, type Origin } from '../../packages/domain/movements/index.js';
+import type { InputLimits } from '../../packages/sources/input/index.js';
+import type { TableSettings } from '../../packages/sources/tables/index.js';
+import type { Pipeline } from '../../packages/streams/pipeline/index.js';
 
 /** How input is read. */
 export interface IngestSettings {

@@ -1,8 +1,8 @@
-import { MOVEMENTS } from '../../packages/events/movements.js';
-import { pershingEvent, pershingTopic } from '../../packages/events/pershing.js';
-import type { Source } from '../../packages/input/source.js';
-import { CASH_FORMS, PershingMovements } from '../../packages/movements/pershing.js';
-import { readPershing } from '../../packages/pershing/index.js';
+import type { Source } from '../../packages/sources/input/index.js';
+import { readPershing } from '../../packages/sources/pershing/index.js';
+import { CASH_FORMS, PershingMovements } from '../../packages/sources/pershing/movements/index.js';
+import { MOVEMENTS } from '../../packages/streams/events/index.js';
+import { pershingEvent, pershingTopic } from '../../packages/streams/events/pershing.js';
 import { type Contents, type Job, NO_CONTENTS, markEnd } from './job.js';
 
 export async function splitPershing(source: Source, job: Job): Promise<Contents> {

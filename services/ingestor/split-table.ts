@@ -1,14 +1,13 @@
-import { LEDGER_ROWS } from '../../packages/events/ingest.js';
-import { MOVEMENTS } from '../../packages/events/movements.js';
-import type { Source } from '../../packages/input/source.js';
-import { Direction, fromLedgerRow } from '../../packages/movements/ledger-row.js';
+import type { Source } from '../../packages/sources/input/index.js';
 import {
   type LedgerTable,
   type RateTable,
   type TableSettings,
   encodingNotice,
   readTable,
-} from '../../packages/tables/index.js';
+} from '../../packages/sources/tables/index.js';
+import { Direction, fromLedgerRow } from '../../packages/sources/tables/movements.js';
+import { LEDGER_ROWS, MOVEMENTS } from '../../packages/streams/events/index.js';
 import { type Contents, type Job, NO_CONTENTS, markEnd, notRates } from './job.js';
 
 export async function splitTable(

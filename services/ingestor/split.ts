@@ -1,6 +1,6 @@
-import type { Source } from '../../packages/input/source.js';
-import { isPershing } from '../../packages/pershing/recognize.js';
-import type { Outbox, Pipeline } from '../../packages/pipeline/index.js';
+import type { Source } from '../../packages/sources/input/index.js';
+import { isPershing } from '../../packages/sources/pershing/recognize.js';
+import type { Outbox, Pipeline } from '../../packages/streams/pipeline/index.js';
 import { type Contents, notRates } from './job.js';
 import { type IngestSettings, originOf, tableSettingsOf } from './settings.js';
 

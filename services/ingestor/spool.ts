@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { type FileHandle, mkdir, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf } from '../../packages/errors/index.js';
-import type { Batch } from '../../packages/log/batch.js';
-import { UnavailableError } from '../../packages/log/log.js';
-import type { Sink } from '../../packages/pipeline/index.js';
+import { messageOf } from '../../packages/domain/errors/index.js';
+import { type Batch, UnavailableError } from '../../packages/streams/log/index.js';
+import type { Sink } from '../../packages/streams/pipeline/index.js';
 
 const IN_MEMORY_BYTES = 16 * 1024 * 1024;
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { LotstreamError, UsageError, messageOf } from '../../packages/errors/index.js';
-import { splitGactMessages } from '../../packages/pershing/index.js';
-import { Outbox, type Pipeline } from '../../packages/pipeline/index.js';
+import { LotstreamError, UsageError, messageOf } from '../../packages/domain/errors/index.js';
+import { splitGactMessages } from '../../packages/sources/pershing/index.js';
+import { Outbox, type Pipeline } from '../../packages/streams/pipeline/index.js';
 import { openMessages } from './messages.js';
 import type { IngestSettings } from './settings.js';
 

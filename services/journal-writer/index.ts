@@ -1,16 +1,21 @@
 import { createHash } from 'node:crypto';
-import { DIFFERENCE_SUMS, type EngineOutput, type Output } from '../../packages/events/differences.js';
-import { ENTRIES, PROOFS, RUNS } from '../../packages/events/journal.js';
-import { type Draft, ledgerKey } from '../../packages/journal/index.js';
+import { Desk, Posted } from '../../packages/books/posting/index.js';
+import { type Draft, ledgerKey } from '../../packages/domain/journal/index.js';
+import {
+  DIFFERENCE_SUMS,
+  ENTRIES,
+  type EngineOutput,
+  type Output,
+  PROOFS,
+  RUNS,
+} from '../../packages/streams/events/index.js';
 import {
   type Outbox,
   type Pipeline,
   type Processor,
   type Stage,
   serviceOf,
-} from '../../packages/pipeline/index.js';
-import { Desk } from './desk.js';
-import { Posted } from './posted.js';
+} from '../../packages/streams/pipeline/index.js';
 
 export const journalWriterStage: Stage<EngineOutput> = {
   name: 'journal-writer',

@@ -1,11 +1,11 @@
-import { Books } from '../../packages/books/books.js';
-import { Engine } from '../../packages/books/engine.js';
-import { BOOKS_FORMAT } from '../../packages/books/layout.js';
-import { drive } from '../../packages/books/outputs.js';
-import { ENGINE } from '../../packages/books/replica.js';
-import { DIFFERENCES, type EngineOutput } from '../../packages/events/differences.js';
-import { type EngineInput, MOVEMENTS } from '../../packages/events/movements.js';
-import { type Outbox, type Stage, serviceOf } from '../../packages/pipeline/index.js';
+import { BOOKS_FORMAT, Books, ENGINE, Engine, drive } from '../../packages/books/valuation/index.js';
+import {
+  DIFFERENCES,
+  type EngineInput,
+  type EngineOutput,
+  MOVEMENTS,
+} from '../../packages/streams/events/index.js';
+import { type Outbox, type Stage, serviceOf } from '../../packages/streams/pipeline/index.js';
 
 export const lotEngineStage: Stage<EngineInput> = {
   name: ENGINE,

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { Kafka, Partitioners, logLevel } from 'kafkajs';
 import { freePorts, startLocalKafka, stopLocalKafka } from '../../dist/packages/local-kafka/index.js';
-import { openKafkaLog } from '../../dist/packages/log/kafka/index.js';
+import { openKafkaLog } from '../../dist/packages/streams/log/kafka/index.js';
 import { freshDir, work } from './tools.js';
 
 export const PARTITIONS = 4;

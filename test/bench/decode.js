@@ -1,9 +1,9 @@
 /** Decoding FT90 and GACT to typed, checked records, beside a library that cuts the same fields as text. */
 import assert from 'node:assert/strict';
 import { Parser } from '@evologi/fixed-width';
-import { encodeFile, encodeRecord, readPershing } from '../../dist/packages/pershing/index.js';
-import { isField } from '../../dist/packages/pershing/layout.js';
-import { tablesOf } from '../../dist/packages/pershing/table.js';
+import { encodeFile, encodeRecord, readPershing } from '../../dist/packages/sources/pershing/index.js';
+import { isField } from '../../dist/packages/sources/pershing/layout.js';
+import { tablesOf } from '../../dist/packages/sources/pershing/table.js';
 import { median, seeded } from './tools.js';
 
 const CHUNK = 64 * 1024;

@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeHeader, encodeRecord, encodeTrailer } from '../../dist/packages/pershing/index.js';
+import { encodeHeader, encodeRecord, encodeTrailer } from '../../dist/packages/sources/pershing/index.js';
 import { seeded, work } from './tools.js';
 
 const CURRENCIES = ['EUR', 'GBP', 'CHF', 'CAD'];

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { encodeRecord } from '../../dist/packages/pershing/index.js';
+import { encodeRecord } from '../../dist/packages/sources/pershing/index.js';
 import { whileRunning, withBroker } from './broker.js';
 import { accountOf } from './inputs.js';
 import { CLI, here, lotstream, percentile, sideBySide, times, whole } from './tools.js';

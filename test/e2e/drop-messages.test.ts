@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { RAW_GACT } from '../../packages/events/ingest.js';
-import { pack } from '../../packages/log/batch.js';
-import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
+import { RAW_GACT } from '../../packages/streams/events/ingest.js';
+import { pack } from '../../packages/streams/log/batch.js';
+import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
 import { POSTING, eventually, user } from '../support/cli.js';
 import { overwrite } from '../support/forms.js';
 import { gactMessage, nightlyGact } from '../support/records.js';

@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { FORMS } from '../../packages/pershing/index.js';
+import { FORMS } from '../../packages/sources/pershing/index.js';
 import { user } from '../support/cli.js';
 import { expectSampleValues } from '../support/forms.js';
 import { kafka, kafkaFlags } from '../support/kafka.js';

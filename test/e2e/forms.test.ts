@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FORMS } from '../../packages/pershing/index.js';
+import { FORMS } from '../../packages/sources/pershing/index.js';
 import { jsonLines, user } from '../support/cli.js';
 import { expectSampleValues } from '../support/forms.js';
 import { fixture } from '../support/scratch.js';

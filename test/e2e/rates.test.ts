@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { retract } from '../../packages/client/files.js';
+import { retract } from '../../packages/books/commands/retract.js';
 import { POSTING, eventually, user } from '../support/cli.js';
 import { FINAL, firm } from '../support/embedded.js';
 import { ft90File, gactMessage, ledgerCsv } from '../support/records.js';

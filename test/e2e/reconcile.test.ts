@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { retract } from '../../packages/client/files.js';
-import { reconcile } from '../../packages/client/reconcile.js';
-import { withBooks } from '../../packages/client/report.js';
-import { encodeFile, encodeRecord } from '../../packages/pershing/index.js';
+import { retract } from '../../packages/books/commands/retract.js';
+import { reconcile } from '../../packages/books/queries/reconcile.js';
+import { withBooks } from '../../packages/books/queries/report.js';
+import { encodeFile, encodeRecord } from '../../packages/sources/pershing/index.js';
 import { user } from '../support/cli.js';
 import { firm } from '../support/embedded.js';
 import { gmonFile } from '../support/moneyline.js';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { retract } from '../../packages/client/files.js';
+import { retract } from '../../packages/books/commands/retract.js';
 import { user } from '../support/cli.js';
 import { FINAL, firm } from '../support/embedded.js';
 import { ledgerCsv } from '../support/records.js';

@@ -2,11 +2,11 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { DIFFERENCES } from '../../packages/events/differences.js';
-import { FILES, LEDGER_ROWS } from '../../packages/events/ingest.js';
-import { ENTRIES } from '../../packages/events/journal.js';
-import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
-import { indexes, readAll } from '../../packages/pipeline/index.js';
+import { DIFFERENCES } from '../../packages/streams/events/differences.js';
+import { FILES, LEDGER_ROWS } from '../../packages/streams/events/ingest.js';
+import { ENTRIES } from '../../packages/streams/events/journal.js';
+import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
+import { indexes, readAll } from '../../packages/streams/pipeline/index.js';
 import { CLI, POSTING, user } from '../support/cli.js';
 import { ledgerCsv } from '../support/records.js';
 

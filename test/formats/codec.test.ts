@@ -1,10 +1,10 @@
 import avsc from 'avsc';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { topicNamed, topicNames } from '../../packages/events/catalogue.js';
-import { Decoder, encoderFor, schemaOf } from '../../packages/events/topic.js';
-import { BatchBuilder, unpack } from '../../packages/log/batch.js';
-import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
+import { topicNamed, topicNames } from '../../packages/streams/events/catalogue.js';
+import { Decoder, encoderFor, schemaOf } from '../../packages/streams/events/topic.js';
+import { BatchBuilder, unpack } from '../../packages/streams/log/batch.js';
+import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
 import { scratch } from '../support/scratch.js';
 
 const DAY_MS = 86_400_000;

@@ -1,12 +1,12 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import avsc from 'avsc';
 import { describe, expect, test } from 'vitest';
-import { topicNamed } from '../../packages/events/catalogue.js';
-import { FILES } from '../../packages/events/ingest.js';
-import { ENTRIES } from '../../packages/events/journal.js';
-import { schemaOf } from '../../packages/events/topic.js';
-import { pack } from '../../packages/log/batch.js';
-import { readAll } from '../../packages/pipeline/index.js';
+import { topicNamed } from '../../packages/streams/events/catalogue.js';
+import { FILES } from '../../packages/streams/events/ingest.js';
+import { ENTRIES } from '../../packages/streams/events/journal.js';
+import { schemaOf } from '../../packages/streams/events/topic.js';
+import { pack } from '../../packages/streams/log/batch.js';
+import { readAll } from '../../packages/streams/pipeline/index.js';
 import { firm } from '../support/embedded.js';
 import { fixture } from '../support/scratch.js';
 

@@ -5,10 +5,10 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writ
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { topicNamed, topicNames } from '../../dist/packages/events/catalogue.js';
-import { schemaOf } from '../../dist/packages/events/topic.js';
-import { pack } from '../../dist/packages/log/batch.js';
-import { openEmbeddedLog } from '../../dist/packages/log/embedded/index.js';
+import { topicNamed, topicNames } from '../../dist/packages/streams/events/catalogue.js';
+import { schemaOf } from '../../dist/packages/streams/events/topic.js';
+import { pack } from '../../dist/packages/streams/log/batch.js';
+import { openEmbeddedLog } from '../../dist/packages/streams/log/embedded/index.js';
 import { root } from '../../scripts/setup.js';
 
 const [release] = process.argv.slice(2);

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { topicNamed } from '../../packages/events/catalogue.js';
-import { LOG_FORMAT, MOVEMENTS } from '../../packages/events/movements.js';
-import { encoderFor } from '../../packages/events/topic.js';
-import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
-import { Outbox, readAll } from '../../packages/pipeline/index.js';
+import { topicNamed } from '../../packages/streams/events/catalogue.js';
+import { LOG_FORMAT, MOVEMENTS } from '../../packages/streams/events/movements.js';
+import { encoderFor } from '../../packages/streams/events/topic.js';
+import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
+import { Outbox, readAll } from '../../packages/streams/pipeline/index.js';
 import { POSTING, user } from '../support/cli.js';
 import { fixture } from '../support/scratch.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DIFFERENCES } from '../../packages/events/differences.js';
-import { readAll } from '../../packages/pipeline/index.js';
+import { DIFFERENCES } from '../../packages/streams/events/differences.js';
+import { readAll } from '../../packages/streams/pipeline/index.js';
 import { FINAL, firm } from '../support/embedded.js';
 import { byDate, day, decimal, model, modelled, seeded, sum, units } from '../support/model.js';
 import { gactMessage, ledgerCsv } from '../support/records.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { StaleProofError } from '../../packages/client/client.js';
+import { StaleProofError } from '../../packages/books/commands/client.js';
 import { FINAL, firm } from '../support/embedded.js';
 import { codesOf, entriesOf, fiveRows } from '../support/little-ledgers.js';
 import { ledgerCsv } from '../support/records.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { DIFFERENCES } from '../../packages/events/differences.js';
-import { readAll } from '../../packages/pipeline/index.js';
+import { DIFFERENCES } from '../../packages/streams/events/differences.js';
+import { readAll } from '../../packages/streams/pipeline/index.js';
 import { FINAL, firm } from '../support/embedded.js';
 import { FIVE_ROWS, codesOf, differencesOf, fiveRows, lotsOf } from '../support/little-ledgers.js';
 import { day } from '../support/model.js';

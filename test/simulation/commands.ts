@@ -1,10 +1,10 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Client, StaleProofError } from '../../packages/client/client.js';
-import { retract } from '../../packages/client/files.js';
-import { makeRequest } from '../../packages/client/request.js';
-import { listRuns } from '../../packages/client/runs.js';
-import { pack } from '../../packages/log/batch.js';
+import { Client, StaleProofError } from '../../packages/books/commands/client.js';
+import { makeRequest } from '../../packages/books/commands/request.js';
+import { retract } from '../../packages/books/commands/retract.js';
+import { listRuns } from '../../packages/books/queries/runs.js';
+import { pack } from '../../packages/streams/log/batch.js';
 import { ingestPath } from '../../services/ingestor/files.js';
 import { rederive } from '../../services/ingestor/rederive.js';
 import { ingestStream } from '../../services/ingestor/stream.js';

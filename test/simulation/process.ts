@@ -1,4 +1,4 @@
-import { UnavailableError } from '../../packages/log/log.js';
+import { UnavailableError } from '../../packages/streams/log/log.js';
 
 export class Killed extends Error {}
 

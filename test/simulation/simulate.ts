@@ -1,9 +1,9 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
-import { FencedError, UnavailableError } from '../../packages/log/log.js';
-import { Pipeline, indexes } from '../../packages/pipeline/index.js';
+import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
+import { FencedError, UnavailableError } from '../../packages/streams/log/log.js';
+import { Pipeline, indexes } from '../../packages/streams/pipeline/index.js';
 import { rawTopicIngestor } from '../../services/ingestor/raw-topic.js';
 import { journalWriter } from '../../services/journal-writer/index.js';
 import { lotEngine } from '../../services/lot-engine/index.js';

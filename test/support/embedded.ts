@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Client } from '../../packages/client/client.js';
-import { retract } from '../../packages/client/files.js';
-import { postedViews, reportOf, withBooks } from '../../packages/client/report.js';
-import { openEmbeddedLog } from '../../packages/log/embedded/index.js';
-import { Pipeline } from '../../packages/pipeline/index.js';
-import { reportJson } from '../../packages/report/json.js';
+import { Client } from '../../packages/books/commands/client.js';
+import { retract } from '../../packages/books/commands/retract.js';
+import { postedViews, reportOf, withBooks } from '../../packages/books/queries/report.js';
+import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
+import { Pipeline } from '../../packages/streams/pipeline/index.js';
+import { reportJson } from '../../packages/views/report/json.js';
 import { ingestPath } from '../../services/ingestor/files.js';
 import { rawTopicIngestor } from '../../services/ingestor/raw-topic.js';
 import { ingestStream } from '../../services/ingestor/stream.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { readPershing } from '../../packages/pershing/index.js';
-import { isField } from '../../packages/pershing/layout.js';
-import { tablesOf } from '../../packages/pershing/table.js';
+import { readPershing } from '../../packages/sources/pershing/index.js';
+import { isField } from '../../packages/sources/pershing/layout.js';
+import { tablesOf } from '../../packages/sources/pershing/table.js';
 import { fixture } from './scratch.js';
 
 export const sampleOf = (form) => readFileSync(fixture('forms', `${form}.dat`), 'latin1');

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
 import { freePorts, startLocalKafka, stopLocalKafka } from '../../packages/local-kafka/index.js';
-import { openKafkaLog } from '../../packages/log/kafka/index.js';
+import { openKafkaLog } from '../../packages/streams/log/kafka/index.js';
 
 /** `{ brokers, registry }` of the tests' Kafka, or undefined where it cannot run: use `describe.skipIf(!kafka)`. */
 export const kafka = inject('kafka');

@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
-import { pack } from '../../packages/log/batch.js';
+import { pack } from '../../packages/streams/log/batch.js';
 
 export const batchOf = (...values) => pack(values.map((value) => ({ key: null, value: Buffer.from(value) })));
 

@@ -1,4 +1,4 @@
-import { encodeFile, encodeRecord } from '../../packages/pershing/index.js';
+import { encodeFile, encodeRecord } from '../../packages/sources/pershing/index.js';
 
 const sides = (basis, amount) => ({
   [`foreign${basis}CreditUsde`]: amount.startsWith('-') ? amount : '0',

@@ -1,4 +1,4 @@
-import { encodeFile, encodeRecord } from '../../packages/pershing/index.js';
+import { encodeFile, encodeRecord } from '../../packages/sources/pershing/index.js';
 
 export const ACCOUNT = '7AB000001';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { connect } from '../../packages/client/connect.js';
-import { LEDGER_ROWS } from '../../packages/events/ingest.js';
-import { Pipeline } from '../../packages/pipeline/index.js';
+import { LEDGER_ROWS } from '../../packages/streams/events/ingest.js';
+import { connect } from '../../packages/streams/log/connect.js';
+import { Pipeline } from '../../packages/streams/pipeline/index.js';
 import { subscribe } from '../../packages/subscribe/index.js';
 import { start } from './cli.js';
 import { quiet } from './embedded.js';

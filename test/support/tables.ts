@@ -1,6 +1,6 @@
-import { InputError } from '../../packages/errors/index.js';
-import { formatAmount } from '../../packages/money/index.js';
-import { readTable } from '../../packages/tables/index.js';
+import { InputError } from '../../packages/domain/errors/index.js';
+import { formatAmount } from '../../packages/domain/money/index.js';
+import { readTable } from '../../packages/sources/tables/index.js';
 
 /** A source in memory that counts the bytes it has given. */
 export function sourceOf(content, chunkBytes = 65_536) {

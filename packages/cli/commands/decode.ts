@@ -1,10 +1,10 @@
 import { tableSettingsOf } from '../../../services/ingestor/settings.js';
-import { InputError } from '../../errors/index.js';
-import { type Source, openFile } from '../../input/index.js';
-import { type BaseCurrency, formatAmount, placesOf } from '../../money/index.js';
-import { isPershing, readPershing } from '../../pershing/index.js';
-import { readThrough } from '../../pipeline/read.js';
-import { type TableSettings, readTable } from '../../tables/index.js';
+import { InputError } from '../../domain/errors/index.js';
+import { type BaseCurrency, formatAmount, placesOf } from '../../domain/money/index.js';
+import { type Source, openFile } from '../../sources/input/index.js';
+import { isPershing, readPershing } from '../../sources/pershing/index.js';
+import { type TableSettings, readTable } from '../../sources/tables/index.js';
+import { readThrough } from '../../streams/pipeline/index.js';
 import { EXIT, print, say } from '../output.js';
 import type { Action } from '../program.js';
 

@@ -1,7 +1,7 @@
-import { UsageError } from '../../errors/index.js';
-import { topicNamed, topicNames } from '../../events/catalogue.js';
-import { RAW_GACT } from '../../events/ingest.js';
-import { indexes } from '../../pipeline/index.js';
+import { UsageError } from '../../domain/errors/index.js';
+import { topicNamed, topicNames } from '../../streams/events/catalogue.js';
+import { RAW_GACT } from '../../streams/events/index.js';
+import { indexes } from '../../streams/pipeline/index.js';
 import { stream } from '../../subscribe/stream.js';
 import { print } from '../output.js';
 import type { Action } from '../program.js';

@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
-import { type Receipt, ingestPath } from '../../../services/ingestor/files.js';
-import type { Pipeline } from '../../pipeline/index.js';
+import { type Receipt, ingestPath } from '../../../services/ingestor/index.js';
+import type { Pipeline } from '../../streams/pipeline/index.js';
+import { printable } from '../../views/report/index.js';
 import { EXIT, counted, print, printJson, progress, say } from '../output.js';
 import type { Action } from '../program.js';
 import type { Session } from '../session.js';
-import { printable } from '../../report/printable.js';
 
 interface Flags {
   readonly json?: boolean;

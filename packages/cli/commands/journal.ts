@@ -1,7 +1,7 @@
 import { pipeline as pipe } from 'node:stream/promises';
-import { postedViews } from '../../client/report.js';
-import { type JournalFormat, exportJournal } from '../../exports/index.js';
-import { readThrough } from '../../pipeline/read.js';
+import { postedViews } from '../../books/queries/index.js';
+import { readThrough } from '../../streams/pipeline/index.js';
+import { type JournalFormat, exportJournal } from '../../views/exports/index.js';
 import type { Action } from '../program.js';
 
 export const journal: Action<{ run?: string; format?: JournalFormat }> = async (

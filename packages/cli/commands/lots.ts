@@ -1,6 +1,5 @@
-import { survey, withBooks } from '../../client/report.js';
-import type { LedgerView } from '../../report/model.js';
-import { lotsText } from '../../report/terminal.js';
+import { type LedgerView, survey, withBooks } from '../../books/queries/index.js';
+import { lotsText } from '../../views/report/terminal.js';
 import type { SelectionFlags } from '../options.js';
 import { print } from '../output.js';
 import type { Action } from '../program.js';

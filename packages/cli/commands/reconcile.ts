@@ -1,6 +1,6 @@
-import { reconcile as compare } from '../../client/reconcile.js';
-import { withBooks } from '../../client/report.js';
-import { reconciliationText } from '../../report/terminal.js';
+import { withBooks } from '../../books/queries/index.js';
+import { reconcile as compare } from '../../books/queries/reconcile.js';
+import { reconciliationText } from '../../views/report/terminal.js';
 import { EXIT, hasColor, print, printJson } from '../output.js';
 import type { Action } from '../program.js';
 

@@ -1,10 +1,10 @@
-import { UsageError } from '../../errors/index.js';
-import type { Input } from '../../events/movements.js';
+import { UsageError } from '../../domain/errors/index.js';
+import type { Input } from '../../streams/events/index.js';
+import { printable } from '../../views/report/index.js';
 import type { Config } from '../config.js';
 import type { SelectionFlags, WorkFileFlags } from '../options.js';
 import { print } from '../output.js';
 import type { Action } from '../program.js';
-import { printable } from '../../report/printable.js';
 
 type Flags = WorkFileFlags & SelectionFlags;
 

@@ -1,11 +1,10 @@
 import { journalWriterStage } from '../../../services/journal-writer/index.js';
 import { lotEngineStage } from '../../../services/lot-engine/index.js';
-import { survey, withBooks } from '../../client/report.js';
-import { verifyDifferences } from '../../client/verify.js';
-import { ALL_LEDGERS } from '../../books/books.js';
-import { ledgerKey } from '../../journal/run.js';
-import { type Pipeline, rebuildStores } from '../../pipeline/index.js';
-import { printable } from '../../report/printable.js';
+import { survey, verifyDifferences, withBooks } from '../../books/queries/index.js';
+import { ALL_LEDGERS } from '../../books/valuation/index.js';
+import { ledgerKey } from '../../domain/journal/index.js';
+import { type Pipeline, rebuildStores } from '../../streams/pipeline/index.js';
+import { printable } from '../../views/report/index.js';
 import { EXIT, counted, print, printJson, progress } from '../output.js';
 import type { Action } from '../program.js';
 import type { Session } from '../session.js';

@@ -1,5 +1,5 @@
-import { retract as takeBack } from '../../client/files.js';
-import { printable } from '../../report/printable.js';
+import { retract as takeBack } from '../../books/commands/index.js';
+import { printable } from '../../views/report/index.js';
 import { print } from '../output.js';
 import type { Action } from '../program.js';
 

@@ -1,11 +1,9 @@
 import { closeSync, createWriteStream, existsSync, openSync, rmSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import type { RunResult } from '../../client/client.js';
-import { reportOf, withBooks } from '../../client/report.js';
-import { type RunOptions, makeRequest } from '../../client/request.js';
-import { UsageError, messageOf } from '../../errors/index.js';
-import type { Pipeline } from '../../pipeline/index.js';
-import type { Report } from '../../report/model.js';
+import { type RunOptions, type RunResult, makeRequest } from '../../books/commands/index.js';
+import { type Report, reportOf, withBooks } from '../../books/queries/index.js';
+import { UsageError, messageOf } from '../../domain/errors/index.js';
+import type { Pipeline } from '../../streams/pipeline/index.js';
 import type { PostingFlags, WorkFileFlags } from '../options.js';
 import { EXIT, hasColor, print, say } from '../output.js';
 import type { Action } from '../program.js';
@@ -125,7 +123,7 @@ async function checkedOptions(
   if (flags.batchVersion !== undefined && !config.batchProcessor)
     throw new UsageError('A batch version needs a batchProcessor in the config.');
   if (flags.final && config.batchProcessor) {
-    const { checkF0911z1Account } = await import('../../exports/index.js');
+    const { checkF0911z1Account } = await import('../../views/exports/index.js');
     for (const glAccount of [gainsAccount, lossesAccount, ...Object.values(cashAccounts ?? {})])
       checkF0911z1Account(glAccount ?? '');
   }
@@ -165,7 +163,7 @@ async function conclude(
     const report = reportOf(result, entries, books, pipeline.base);
     if (!flags.reconcile && flags.html === undefined && flags.xlsx === undefined) return show(report, flags);
     const { account, cutOff: asOf } = result.request;
-    const { reconcile } = await import('../../client/reconcile.js');
+    const { reconcile } = await import('../../books/queries/reconcile.js');
     const reconciliation = await reconcile(pipeline, books, { ...session.reconcileOptions, account, asOf });
     const reconciled = { ...report, reconciliation };
     const hasNews = reconciliation.checked > 0 || reconciliation.notices.length > 0;
@@ -178,14 +176,16 @@ async function conclude(
 async function save(report: Report, { html, xlsx }: PostingFlags): Promise<void> {
   if (html !== undefined) {
     const file = createWriteStream(html);
-    await print((await import('../../report/html.js')).reportHtml(report), file);
+    await print((await import('../../views/report/html.js')).reportHtml(report), file);
     await finished(file.end());
   }
-  if (xlsx !== undefined) await (await import('../../report/xlsx.js')).writeReportXlsx(report, xlsx);
+  if (xlsx !== undefined) await (await import('../../views/report/xlsx.js')).writeReportXlsx(report, xlsx);
 }
 
 async function show(report: Report, { json, detail = 'auto' }: PostingFlags): Promise<void> {
-  if (json) await print((await import('../../report/json.js')).reportJson(report));
+  if (json) await print((await import('../../views/report/json.js')).reportJson(report));
   else
-    await print((await import('../../report/terminal.js')).reportText(report, { detail, color: hasColor() }));
+    await print(
+      (await import('../../views/report/terminal.js')).reportText(report, { detail, color: hasColor() }),
+    );
 }

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { loadToken, mountConsole } from '../../../services/console/index.js';
-import type { Client } from '../../client/client.js';
+import type { Client } from '../../books/commands/index.js';
 import type { Session } from '../session.js';
 import { processBatch } from './batch.js';
 

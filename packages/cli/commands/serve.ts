@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { pino } from 'pino';
-import { LotstreamError, UsageError, codeOf, messageOf } from '../../errors/index.js';
-import { type Logger, host } from '../../pipeline/index.js';
+import { LotstreamError, UsageError, codeOf, messageOf } from '../../domain/errors/index.js';
+import { type Logger, host } from '../../streams/pipeline/index.js';
 import { EXIT } from '../output.js';
 import { type Action, SERVICE_NAMES } from '../program.js';
 import type { Session } from '../session.js';

@@ -1,6 +1,6 @@
-import { setAside as decide } from '../../client/set-aside.js';
-import { UsageError } from '../../errors/index.js';
-import { topicNamed } from '../../events/catalogue.js';
+import { setAside as decide } from '../../books/commands/index.js';
+import { UsageError } from '../../domain/errors/index.js';
+import { topicNamed } from '../../streams/events/catalogue.js';
 import { print } from '../output.js';
 import type { Action } from '../program.js';
 

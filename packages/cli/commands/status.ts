@@ -1,7 +1,6 @@
-import { type Status, statusOf } from '../../client/status.js';
-import { exceptionsText, table } from '../../report/terminal.js';
-import { figure, fixed, text } from '../../report/terminal/table.js';
-import { printable } from '../../report/printable.js';
+import { type Status, statusOf } from '../../books/queries/index.js';
+import { printable } from '../../views/report/index.js';
+import { exceptionsText, figure, fixed, table, text } from '../../views/report/terminal.js';
 import { counted, hasColor, print, printJson } from '../output.js';
 import type { Action } from '../program.js';
 

@@ -1,10 +1,10 @@
-import { differenceIdPrefix } from '../../../packages/books/valuer.js';
-import type { IsoDate } from '../../../packages/calendar/index.js';
-import * as a from '../../../packages/events/avro.js';
-import type { EngineOutput } from '../../../packages/events/differences.js';
-import { type LedgerName, ledgerKey } from '../../../packages/journal/index.js';
-import type { Processor } from '../../../packages/pipeline/index.js';
-import { type Store, sortable } from '../../../packages/store/store.js';
+import { differenceIdPrefix } from '../../../packages/books/valuation/index.js';
+import type { IsoDate } from '../../../packages/domain/calendar/index.js';
+import { type LedgerName, ledgerKey } from '../../../packages/domain/journal/index.js';
+import * as a from '../../../packages/streams/avro/index.js';
+import type { EngineOutput } from '../../../packages/streams/events/index.js';
+import type { Processor } from '../../../packages/streams/pipeline/index.js';
+import { type Store, sortable } from '../../../packages/streams/store/index.js';
 
 const revision = a.record('Revision', 'A difference event without its lots, and where it is.', {
   id: a.string,

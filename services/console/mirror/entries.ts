@@ -1,8 +1,8 @@
-import * as a from '../../../packages/events/avro.js';
-import type { Entry } from '../../../packages/events/journal.js';
-import { type LedgerName, type Outstanding, total } from '../../../packages/journal/index.js';
-import type { Processor } from '../../../packages/pipeline/index.js';
-import { type Store, sortable } from '../../../packages/store/store.js';
+import { type LedgerName, type Outstanding, total } from '../../../packages/domain/journal/index.js';
+import * as a from '../../../packages/streams/avro/index.js';
+import type { Entry } from '../../../packages/streams/events/index.js';
+import type { Processor } from '../../../packages/streams/pipeline/index.js';
+import { type Store, sortable } from '../../../packages/streams/store/index.js';
 
 const share = a.record(
   'Share',

@@ -1,20 +1,30 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { Books } from '../../../packages/books/books.js';
-import { BOOKS_FORMAT } from '../../../packages/books/layout.js';
-import { followBooks } from '../../../packages/books/replica.js';
-import { type Run, runOf } from '../../../packages/client/runs.js';
-import { DIFFERENCES } from '../../../packages/events/differences.js';
-import { FILES, LEDGER_ROWS, type LedgerRowEvent } from '../../../packages/events/ingest.js';
-import { BATCHES, ENTRIES, PROOFS, RUNS } from '../../../packages/events/journal.js';
-import { MOVEMENTS } from '../../../packages/events/movements.js';
-import { type PershingEvent, pershingTopic } from '../../../packages/events/pershing.js';
-import type { Topic } from '../../../packages/events/topic.js';
-import type { LedgerName } from '../../../packages/journal/index.js';
-import { CASH_FORMS } from '../../../packages/movements/pershing.js';
-import type { Form } from '../../../packages/pershing/index.js';
-import { type Pipeline, type Processor, partitionOf, rest } from '../../../packages/pipeline/index.js';
-import type { DamagedStoreError, Store } from '../../../packages/store/store.js';
+import { type Run, runOf } from '../../../packages/books/queries/index.js';
+import { BOOKS_FORMAT, Books, followBooks } from '../../../packages/books/valuation/index.js';
+import type { LedgerName } from '../../../packages/domain/journal/index.js';
+import type { Form } from '../../../packages/sources/pershing/index.js';
+import { CASH_FORMS } from '../../../packages/sources/pershing/movements/index.js';
+import {
+  BATCHES,
+  DIFFERENCES,
+  ENTRIES,
+  FILES,
+  LEDGER_ROWS,
+  type LedgerRowEvent,
+  MOVEMENTS,
+  PROOFS,
+  RUNS,
+  type Topic,
+} from '../../../packages/streams/events/index.js';
+import { type PershingEvent, pershingTopic } from '../../../packages/streams/events/pershing.js';
+import {
+  type Pipeline,
+  type Processor,
+  partitionOf,
+  rest,
+} from '../../../packages/streams/pipeline/index.js';
+import type { DamagedStoreError, Store } from '../../../packages/streams/store/index.js';
 import { DifferenceIndex } from './differences.js';
 import { EntryIndex } from './entries.js';
 import { Latest } from './latest.js';

@@ -1,6 +1,6 @@
-import * as a from '../../../packages/events/avro.js';
-import type { Processor } from '../../../packages/pipeline/index.js';
-import type { Store } from '../../../packages/store/store.js';
+import * as a from '../../../packages/streams/avro/index.js';
+import type { Processor } from '../../../packages/streams/pipeline/index.js';
+import type { Store } from '../../../packages/streams/store/index.js';
 
 const LATEST = 'latest/';
 

@@ -1,7 +1,7 @@
-import * as a from '../../../packages/events/avro.js';
-import type { Source } from '../../../packages/fifo/lots.js';
-import type { Processor } from '../../../packages/pipeline/index.js';
-import { type Store, sortable } from '../../../packages/store/store.js';
+import type { Source } from '../../../packages/domain/fifo/index.js';
+import * as a from '../../../packages/streams/avro/index.js';
+import type { Processor } from '../../../packages/streams/pipeline/index.js';
+import { type Store, sortable } from '../../../packages/streams/store/index.js';
 
 const STRETCH = 256;
 

@@ -1,8 +1,8 @@
-import Database from 'better-sqlite3';
 import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { LEDGER_ROWS } from '../../../packages/events/ingest.js';
+import { LEDGER_ROWS } from '../../../packages/streams/events/ingest.js';
 import { eventually } from '../../../test/support/cli.js';
 import { consoleOf, wordsOf } from '../../../test/support/console.js';
 import { FINAL, firm } from '../../../test/support/embedded.js';

@@ -1,5 +1,5 @@
-import { LotstreamError, messageOf } from '../../../packages/errors/index.js';
-import type { Topic } from '../../../packages/events/topic.js';
+import { LotstreamError, messageOf } from '../../../packages/domain/errors/index.js';
+import type { Topic } from '../../../packages/streams/events/index.js';
 import {
   Follower,
   type Pipeline,
@@ -8,8 +8,8 @@ import {
   endsOf,
   indexes,
   rest,
-} from '../../../packages/pipeline/index.js';
-import { DamagedStoreError, type Store } from '../../../packages/store/store.js';
+} from '../../../packages/streams/pipeline/index.js';
+import { DamagedStoreError, type Store } from '../../../packages/streams/store/index.js';
 
 /** Any change to what an index stores needs the next number. */
 const INDEX_FORMAT = 2;

@@ -1,7 +1,7 @@
 /** Inline SVG. Amounts become floats here, for geometry only: every figure in words is exact. */
-import { dateOfEpochDay, epochDay } from '../../../packages/calendar/index.js';
-import { AMOUNT_PLACES, type Amount } from '../../../packages/money/index.js';
-import { type Content, type Html, html } from '../../../packages/report/markup.js';
+import { dateOfEpochDay, epochDay } from '../../../packages/domain/calendar/index.js';
+import { AMOUNT_PLACES, type Amount } from '../../../packages/domain/money/index.js';
+import { type Content, type Html, html } from '../../../packages/views/report/index.js';
 import type { Band, History, Sample } from '../history.js';
 
 const [WIDTH, HEIGHT] = [620, 220];

@@ -1,9 +1,6 @@
-import { Viewer } from '../../../packages/books/views.js';
-import { formatRate } from '../../../packages/money/index.js';
-import { quoted } from '../../../packages/report/figures.js';
-import type { Row } from '../../../packages/report/html/table.js';
-import { html } from '../../../packages/report/markup.js';
-import { counted } from '../../../packages/report/wording.js';
+import { Viewer } from '../../../packages/books/queries/index.js';
+import { formatRate } from '../../../packages/domain/money/index.js';
+import { type Row, counted, html, quoted } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { postingOf, readRevision } from '../trail.js';
 import { differenceLink, entryLink, ledgerLink, sourceLink } from './links.js';

@@ -1,11 +1,18 @@
-import { entryView } from '../../../packages/client/report.js';
-import type { Entry } from '../../../packages/events/journal.js';
-import { outstanding, total } from '../../../packages/journal/index.js';
-import { formatAmount } from '../../../packages/money/index.js';
-import { isZero } from '../../../packages/report/figures.js';
-import { type Row, amount, note } from '../../../packages/report/html/table.js';
-import { type Content, type Html, html } from '../../../packages/report/markup.js';
-import { counted, glAccountOf } from '../../../packages/report/wording.js';
+import { entryView } from '../../../packages/books/queries/index.js';
+import { outstanding, total } from '../../../packages/domain/journal/index.js';
+import { formatAmount } from '../../../packages/domain/money/index.js';
+import type { Entry } from '../../../packages/streams/events/index.js';
+import {
+  type Content,
+  type Html,
+  type Row,
+  amount,
+  counted,
+  glAccountOf,
+  html,
+  isZero,
+  note,
+} from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { findEntry, revisionsBehind } from '../trail.js';
 import { differenceLink, entryLink, ledgerLink, runLink } from './links.js';

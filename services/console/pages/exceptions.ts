@@ -1,6 +1,5 @@
-import type { Html } from '../../../packages/report/markup.js';
-import type { ExceptionView } from '../../../packages/report/model.js';
-import { counted } from '../../../packages/report/wording.js';
+import type { ExceptionView } from '../../../packages/books/queries/index.js';
+import { type Html, counted } from '../../../packages/views/report/index.js';
 import type { Page, Site, Visit } from '../site.js';
 import { ledgerLink, recordLink } from './links.js';
 import { badge, grid, heading, live, paging, panel } from './parts.js';

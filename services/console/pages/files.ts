@@ -1,8 +1,12 @@
-import type { FileEvent } from '../../../packages/events/ingest.js';
-import { grouped } from '../../../packages/report/figures.js';
-import { note } from '../../../packages/report/html/table.js';
-import { type Content, type Html, html } from '../../../packages/report/markup.js';
-import { counted } from '../../../packages/report/wording.js';
+import type { FileEvent } from '../../../packages/streams/events/index.js';
+import {
+  type Content,
+  type Html,
+  counted,
+  grouped,
+  html,
+  note,
+} from '../../../packages/views/report/index.js';
 import type { Page, Site, Visit } from '../site.js';
 import {
   badge,

@@ -1,4 +1,4 @@
-import { html } from '../../../packages/report/markup.js';
+import { html } from '../../../packages/views/report/index.js';
 import type { Page } from '../site.js';
 import { banner, live } from './parts.js';
 

@@ -1,12 +1,8 @@
-import type { StoredLedger } from '../../../packages/books/stored-ledger.js';
-import { differenceIdPrefix } from '../../../packages/books/valuer.js';
-import type { Viewer } from '../../../packages/books/views.js';
-import type { Row } from '../../../packages/fifo/ledger.js';
-import { netDifference } from '../../../packages/fifo/lots.js';
-import { keyOf } from '../../../packages/fifo/work-file.js';
-import { indexes } from '../../../packages/pipeline/index.js';
-import { note } from '../../../packages/report/html/table.js';
-import { type Content, html } from '../../../packages/report/markup.js';
+import type { Viewer } from '../../../packages/books/queries/index.js';
+import { type StoredLedger, differenceIdPrefix } from '../../../packages/books/valuation/index.js';
+import { type Row, keyOf, netDifference } from '../../../packages/domain/fifo/index.js';
+import { indexes } from '../../../packages/streams/pipeline/index.js';
+import { type Content, html, note } from '../../../packages/views/report/index.js';
 import type { Site } from '../site.js';
 import { differenceLink, recordLink } from './links.js';
 import { figure, figures, grid, matcher, paging, queryOf, soft } from './parts.js';

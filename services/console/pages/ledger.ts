@@ -1,9 +1,14 @@
-import type { StoredLedger } from '../../../packages/books/stored-ledger.js';
-import { Viewer } from '../../../packages/books/views.js';
-import { type LedgerName, ledgerKey } from '../../../packages/journal/index.js';
-import { grouped, isZero, unexplained } from '../../../packages/report/figures.js';
-import { html } from '../../../packages/report/markup.js';
-import { counted, workFileOf } from '../../../packages/report/wording.js';
+import { Viewer } from '../../../packages/books/queries/index.js';
+import type { StoredLedger } from '../../../packages/books/valuation/index.js';
+import { type LedgerName, ledgerKey } from '../../../packages/domain/journal/index.js';
+import {
+  counted,
+  grouped,
+  html,
+  isZero,
+  unexplained,
+  workFileOf,
+} from '../../../packages/views/report/index.js';
 import { type History, historyOf } from '../history.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { standingOf } from '../standings.js';

@@ -1,7 +1,5 @@
-import { isNothing } from '../../../packages/journal/index.js';
-import { grouped } from '../../../packages/report/figures.js';
-import type { Content, Html } from '../../../packages/report/markup.js';
-import { counted } from '../../../packages/report/wording.js';
+import { isNothing } from '../../../packages/domain/journal/index.js';
+import { type Content, type Html, counted, grouped } from '../../../packages/views/report/index.js';
 import type { Page, Site, Visit } from '../site.js';
 import type { Standing } from '../standings.js';
 import { howToAddFiles } from './files.js';

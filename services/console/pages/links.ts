@@ -1,7 +1,7 @@
-import type { Source } from '../../../packages/fifo/lots.js';
-import type { LedgerName } from '../../../packages/journal/index.js';
-import { type Content, type Html, html } from '../../../packages/report/markup.js';
-import type { SourceView } from '../../../packages/report/model.js';
+import type { SourceView } from '../../../packages/books/queries/index.js';
+import type { Source } from '../../../packages/domain/fifo/index.js';
+import type { LedgerName } from '../../../packages/domain/journal/index.js';
+import { type Content, type Html, html } from '../../../packages/views/report/index.js';
 
 /** Text from files goes in the query, where neither `/` nor `..` means anything. */
 export const href = (path: string, query: Record<string, string>): string =>

@@ -1,4 +1,4 @@
-import { type Content, html } from '../../../packages/report/markup.js';
+import { type Content, html } from '../../../packages/views/report/index.js';
 import type { Form } from '../forms.js';
 import type { Page } from '../site.js';
 import { button, field } from './parts.js';

@@ -1,7 +1,6 @@
-import { isNothing, total } from '../../../packages/journal/index.js';
-import { abs } from '../../../packages/money/index.js';
-import { grouped } from '../../../packages/report/figures.js';
-import { counted } from '../../../packages/report/wording.js';
+import { isNothing, total } from '../../../packages/domain/journal/index.js';
+import { abs } from '../../../packages/domain/money/index.js';
+import { counted, grouped } from '../../../packages/views/report/index.js';
 import type { Page, Site } from '../site.js';
 import type { Standing } from '../standings.js';
 import { exceptionsTable } from './exceptions.js';

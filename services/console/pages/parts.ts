@@ -1,6 +1,14 @@
-import { grouped, isZero } from '../../../packages/report/figures.js';
-import { type Column, type Row, amount, table } from '../../../packages/report/html/table.js';
-import { type Content, type Html, html } from '../../../packages/report/markup.js';
+import {
+  type Column,
+  type Content,
+  type Html,
+  type Row,
+  amount,
+  grouped,
+  html,
+  isZero,
+  table,
+} from '../../../packages/views/report/index.js';
 import type { Form } from '../forms.js';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';

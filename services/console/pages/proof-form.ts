@@ -1,6 +1,6 @@
-import type { RunOptions } from '../../../packages/client/request.js';
-import type { RunRequest } from '../../../packages/journal/index.js';
-import { html } from '../../../packages/report/markup.js';
+import type { RunOptions } from '../../../packages/books/commands/index.js';
+import type { RunRequest } from '../../../packages/domain/journal/index.js';
+import { html } from '../../../packages/views/report/index.js';
 import { Form } from '../forms.js';
 import type { Page, Settings, Site, Visit } from '../site.js';
 import { href } from './links.js';

@@ -1,9 +1,12 @@
-import { reconcile } from '../../../packages/client/reconcile.js';
-import { withBooks } from '../../../packages/client/report.js';
-import { note } from '../../../packages/report/html/table.js';
-import { type Content, html } from '../../../packages/report/markup.js';
-import type { BreakView, Reconciliation } from '../../../packages/report/model.js';
-import { counted, reconciliationOutcome } from '../../../packages/report/wording.js';
+import { type BreakView, type Reconciliation, withBooks } from '../../../packages/books/queries/index.js';
+import { reconcile } from '../../../packages/books/queries/reconcile.js';
+import {
+  type Content,
+  counted,
+  html,
+  note,
+  reconciliationOutcome,
+} from '../../../packages/views/report/index.js';
 import { Form } from '../forms.js';
 import type { Page, Site, Visit } from '../site.js';
 import { href, link } from './links.js';

@@ -1,9 +1,8 @@
-import type { LedgerRowEvent } from '../../../packages/events/ingest.js';
-import type { PershingEvent } from '../../../packages/events/pershing.js';
-import { formatAmount, placesOf } from '../../../packages/money/index.js';
-import { type Value, isField } from '../../../packages/pershing/layout.js';
-import { tablesOf } from '../../../packages/pershing/table.js';
-import { type Content, html } from '../../../packages/report/markup.js';
+import { formatAmount, placesOf } from '../../../packages/domain/money/index.js';
+import { type Value, isField, tablesOf } from '../../../packages/sources/pershing/layouts.js';
+import type { LedgerRowEvent } from '../../../packages/streams/events/index.js';
+import type { PershingEvent } from '../../../packages/streams/events/pershing.js';
+import { type Content, html } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { recordsAt } from '../trail.js';
 import { ledgerLink } from './links.js';

@@ -1,6 +1,5 @@
-import type { Run } from '../../../packages/client/runs.js';
-import { type Content, html } from '../../../packages/report/markup.js';
-import { counted } from '../../../packages/report/wording.js';
+import type { Run } from '../../../packages/books/queries/index.js';
+import { type Content, counted, html } from '../../../packages/views/report/index.js';
 import { finalRunOf, reviewedProofOf } from '../posting.js';
 import type { Site } from '../site.js';
 import { ledgerLink, runLink } from './links.js';

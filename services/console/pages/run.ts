@@ -1,7 +1,5 @@
-import type { Run } from '../../../packages/client/runs.js';
-import { grouped } from '../../../packages/report/figures.js';
-import { type Content, html } from '../../../packages/report/markup.js';
-import { optionsOf } from '../../../packages/report/wording.js';
+import type { Run } from '../../../packages/books/queries/index.js';
+import { type Content, grouped, html, optionsOf } from '../../../packages/views/report/index.js';
 import { downloadsOf } from '../downloads.js';
 import { Form } from '../forms.js';
 import type { Share } from '../mirror/entries.js';

@@ -1,7 +1,5 @@
-import type { Run } from '../../../packages/client/runs.js';
-import { grouped } from '../../../packages/report/figures.js';
-import { type Html, html } from '../../../packages/report/markup.js';
-import { counted } from '../../../packages/report/wording.js';
+import type { Run } from '../../../packages/books/queries/index.js';
+import { type Html, counted, grouped, html } from '../../../packages/views/report/index.js';
 import type { Page, Site, Visit } from '../site.js';
 import { link, runLink } from './links.js';
 import { badge, button, figures, grid, heading, live, pageOf, panel, timeOf } from './parts.js';

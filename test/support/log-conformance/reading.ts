@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { HaltError } from '../../../packages/errors/index.js';
-import { pack } from '../../../packages/log/batch.js';
-import { topic, eventually, recordsOf, valuesOf, collect, put, follow, publisher } from '../log.js';
+import { HaltError } from '../../../packages/domain/errors/index.js';
+import { pack } from '../../../packages/streams/log/batch.js';
+import { collect, eventually, follow, publisher, put, recordsOf, topic, valuesOf } from '../log.js';
 
 export function describeReading(setUp) {
   describe('topics', () => {

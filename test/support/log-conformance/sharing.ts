@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { HaltError } from '../../../packages/errors/index.js';
-import { eventually, owner, aborted, recordSchema, amountSchema } from '../log.js';
+import { HaltError } from '../../../packages/domain/errors/index.js';
+import { aborted, amountSchema, eventually, owner, recordSchema } from '../log.js';
 
 export function describeSharing(setUp) {
   describe('ownership', () => {

@@ -1,16 +1,16 @@
 import { describe, expect, test } from 'vitest';
-import { LotstreamError } from '../../../packages/errors/index.js';
-import { FencedError, UnavailableError } from '../../../packages/log/log.js';
+import { LotstreamError } from '../../../packages/domain/errors/index.js';
+import { FencedError, UnavailableError } from '../../../packages/streams/log/log.js';
 import {
+  appendPlenty,
   batchOf,
+  engine,
   eventually,
+  follow,
+  publisher,
+  put,
   recordsOf,
   valuesOf,
-  put,
-  appendPlenty,
-  follow,
-  engine,
-  publisher,
 } from '../log.js';
 
 export function describeWriting(setUp) {

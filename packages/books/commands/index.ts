@@ -1,0 +1,4 @@
+export * from './client.js';
+export * from './request.js';
+export * from './retract.js';
+export * from './set-aside.js';

@@ -1,0 +1,119 @@
+import type { IsoDate } from '../../domain/calendar/index.js';
+import { type LedgerName, type Selection, outstanding, total } from '../../domain/journal/index.js';
+import { type BaseCurrency, formatAmount, parseAmount } from '../../domain/money/index.js';
+import { type Entry, MOVEMENTS } from '../../streams/events/index.js';
+import { type Pipeline, endsOf } from '../../streams/pipeline/index.js';
+import { type Books, booksAt } from '../valuation/index.js';
+import { type Occasion, exceptionsOf, unreadableMessages } from './exception-views.js';
+import type { EntryView, ExceptionView, LedgerView, Report } from './model.js';
+import { type Run, postedEntries } from './runs.js';
+import { Viewer } from './views.js';
+
+/** Lends every partition's books: as they stood at a run's mark or, without a run, as they stand now. */
+export async function withBooks<T>(
+  pipeline: Pipeline,
+  run: Run | undefined,
+  use: (books: readonly Books[]) => Promise<T> | T,
+): Promise<T> {
+  const offsets =
+    run?.outcomes.map(({ movementsOffset }) => movementsOffset + 1) ??
+    (await endsOf(pipeline.log, MOVEMENTS.name));
+  const books: Books[] = [];
+  try {
+    for (const [partition, offset] of offsets.entries()) {
+      books.push(await booksAt(pipeline, partition, offset, { orLater: !run }));
+    }
+    return await use(books);
+  } finally {
+    for (const { store } of books) store.close();
+  }
+}
+
+export function byLedger(a: LedgerName, b: LedgerName): number {
+  if (a.account !== b.account) return a.account < b.account ? -1 : 1;
+  return a.currency === b.currency ? 0 : a.currency < b.currency ? -1 : 1;
+}
+
+/** The selected ledgers at the end of a day, with their exceptions, blocking ones first. */
+export function survey(
+  partitions: readonly Books[],
+  selection: Selection,
+  asOf: IsoDate | null,
+  occasion: Occasion = {},
+) {
+  const found: (LedgerName & { view: LedgerView; exceptions: ExceptionView[] })[] = [];
+  const viewers = partitions.map((books) => new Viewer(books));
+  for (const viewer of viewers) {
+    for (const ledger of viewer.books.ledgers(selection)) {
+      if (ledger.asOf(asOf).state.rows.length === 0) continue;
+      const view = viewer.ledger(ledger, asOf, { revalue: occasion.revalueAsOf !== undefined });
+      const { account, currency } = view;
+      found.push({ account, currency, view, exceptions: [...exceptionsOf(viewer, ledger, occasion)] });
+    }
+  }
+  found.sort(byLedger);
+  const exceptions = [
+    ...viewers.flatMap(unreadableMessages),
+    ...found.flatMap((ledger) => ledger.exceptions),
+  ];
+  return {
+    ledgers: found.map(({ view }) => view),
+    exceptions: exceptions.sort((a, b) => Number(b.blocking) - Number(a.blocking)),
+  };
+}
+
+/** Its ledgers' lists can be read for as long as the books are open. */
+export function reportOf(
+  run: Run,
+  entries: readonly Entry[],
+  books: readonly Books[],
+  base: BaseCurrency,
+): Report {
+  const { runId, mode, kind, requestedBy, requestedAt, runDate, ...request } = run.request;
+  const { account, currency, cutOff, glDate, closedThrough, summarize, gainsAccount, lossesAccount } =
+    request;
+  const revalueAsOf = kind === 'unrealized' ? (cutOff ?? undefined) : undefined;
+  const { ledgers, exceptions } = survey(books, request, cutOff, {
+    today: cutOff ? undefined : runDate,
+    revalueAsOf,
+  });
+  const { gain, loss } = total(
+    ledgers.map((ledger) =>
+      kind === 'realized'
+        ? { gain: parseAmount(ledger.gain), loss: parseAmount(ledger.loss) }
+        : outstanding(parseAmount(ledger.unrealized ?? '0'), 0n),
+    ),
+  );
+  const format = (amount: bigint) => formatAmount(amount, base.places);
+  return {
+    runId,
+    mode,
+    kind,
+    baseCurrency: base.code,
+    requestedBy,
+    requestedAt,
+    options: { account, currency, cutOff, glDate, closedThrough, summarize, gainsAccount, lossesAccount },
+    totals: { gain: format(gain), loss: format(loss), net: format(gain - loss) },
+    ledgers,
+    entries: entries.toSorted(byLedger).map((entry) => entryView(entry, base)),
+    exceptions,
+  };
+}
+
+/** Posted entries as exports show them: all, or those of one run. */
+export async function* postedViews(pipeline: Pipeline, runId?: string): AsyncIterable<EntryView> {
+  for await (const entries of postedEntries(pipeline, runId)) {
+    for (const entry of entries) yield entryView(entry, pipeline.base);
+  }
+}
+
+export function entryView(entry: Entry, { places }: BaseCurrency): EntryView {
+  const { id, runId, kind, glDate, account, currency, baseCurrency, document, description } = entry;
+  const lines = entry.lines.map(({ glAccount, role, debit, credit }) => ({
+    glAccount: glAccount || null,
+    role,
+    debit: formatAmount(debit, places),
+    credit: formatAmount(credit, places),
+  }));
+  return { id, runId, kind, glDate, account, currency, baseCurrency, document, description, lines };
+}

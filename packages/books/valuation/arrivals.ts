@@ -1,0 +1,113 @@
+import type { LedgerName } from '../../domain/journal/index.js';
+import type { Arrival, Movement } from '../../domain/movements/index.js';
+import * as a from '../../streams/avro/index.js';
+import { Cursor } from '../../streams/avro/index.js';
+import { type Input, rateDay } from '../../streams/events/index.js';
+import { sortable } from '../../streams/store/index.js';
+import type { Books } from './books.js';
+import { arrival } from './layout.js';
+
+/** Beyond this, a file that is still arriving goes to the store. */
+const HELD_BYTES = 24 * 1024 * 1024;
+
+const ledgerName = a.record('LedgerName', '', { account: a.string, currency: a.string });
+
+/** One ledger's movements from one file, encoded back to back. */
+class Chunk {
+  private cursor = new Cursor(Buffer.allocUnsafe(512), 0);
+
+  constructor(readonly firstOffset: number) {}
+
+  get bytes(): Buffer {
+    return this.cursor.buffer.subarray(0, this.cursor.at);
+  }
+
+  /** Returns how many bytes it took. */
+  add(event: Arrival): number {
+    const { buffer, at } = this.cursor;
+    arrival.write(this.cursor, event, undefined);
+    if (this.cursor.at <= buffer.length) return this.cursor.at - at;
+    this.cursor = new Cursor(Buffer.concat([buffer], 2 * this.cursor.at), at);
+    return this.add(event);
+  }
+}
+
+/**
+ * What each file brought, sorted by ledger. A file waits here for its end mark, and stays afterwards: this is
+ * the index into the log that lets one ledger be rebuilt without reading all the others.
+ */
+export class Arrivals {
+  /** By file, account and currency. */
+  private readonly held = new Map<string, Map<string, Map<string, Chunk>>>();
+  private heldBytes = 0;
+
+  constructor(private readonly books: Books) {}
+
+  /** Whether a file is arriving, and there is room to go on holding it in memory. */
+  get isHolding(): boolean {
+    return this.held.size > 0 && this.heldBytes < HELD_BYTES;
+  }
+
+  hold(event: Movement, offset: number): void {
+    let accounts = this.held.get(event.fileId);
+    if (!accounts) this.held.set(event.fileId, (accounts = new Map<string, Map<string, Chunk>>()));
+    let currencies = accounts.get(event.account);
+    if (!currencies) accounts.set(event.account, (currencies = new Map<string, Chunk>()));
+    let chunk = currencies.get(event.currency);
+    if (!chunk) currencies.set(event.currency, (chunk = new Chunk(offset)));
+    this.heldBytes += chunk.add(event);
+  }
+
+  holdRates(day: Input<'rateDay'>, offset: number): void {
+    this.books.store.put(`${this.incoming(day.fileId)}rates/${sortable(offset)}`, rateDay, day);
+  }
+
+  /** Moves what is held of one file, or of all, to the store. */
+  flush(only?: string): void {
+    const { store } = this.books;
+    for (const [fileId, accounts] of this.held) {
+      if (fileId !== (only ?? fileId)) continue;
+      const prefix = this.incoming(fileId);
+      for (const [account, currencies] of accounts) {
+        for (const [currency, { bytes, firstOffset }] of currencies) {
+          const { number } = this.books.openLedger({ account, currency });
+          store.put(`${prefix}ledgers/${sortable(number)}`, ledgerName, { account, currency });
+          store.putBytes(`${prefix}${number}/${sortable(firstOffset)}`, bytes);
+          this.heldBytes -= bytes.length;
+        }
+      }
+      this.held.delete(fileId);
+    }
+  }
+
+  ledgersOf(fileId: string, generation: number): LedgerName[] {
+    const prefix = `${prefixOf(fileId, generation)}ledgers/`;
+    return Array.from(this.books.store.scan(prefix, ledgerName), ([, name]) => name);
+  }
+
+  /** In the order of their lines. */
+  movementsOf(fileId: string, generation: number, ledgerNumber: number): Arrival[] {
+    const { store } = this.books;
+    const movements: Arrival[] = [];
+    for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
+      const cursor = new Cursor(store.getBytes(key) ?? Buffer.alloc(0), 0);
+      while (cursor.at < cursor.buffer.length) movements.push(arrival.read(cursor));
+    }
+    return movements.sort((first, second) => first.line - second.line);
+  }
+
+  *ratesOf(fileId: string, generation: number): Iterable<Input<'rateDay'>> {
+    for (const [, day] of this.books.store.scan(`${prefixOf(fileId, generation)}rates/`, rateDay)) yield day;
+  }
+
+  drop(fileId: string, generation: number): void {
+    this.books.store.clear(prefixOf(fileId, generation));
+  }
+
+  /** What is arriving now belongs to the file's next generation. */
+  private incoming(fileId: string): string {
+    return prefixOf(fileId, (this.books.file(fileId)?.generation ?? 0) + 1);
+  }
+}
+
+const prefixOf = (fileId: string, generation: number) => `arrivals/${fileId}/${generation}/`;

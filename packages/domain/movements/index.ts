@@ -1,0 +1,3 @@
+export * from './cancels.js';
+export * from './movement.js';
+export * from './register.js';

@@ -1,0 +1,85 @@
+import type { IsoDate } from '../calendar/index.js';
+import { InputError } from '../errors/index.js';
+import type { Feed, Flaw } from '../fifo/index.js';
+import type { Amount, BaseCurrency } from '../money/index.js';
+
+/** Cash into (+) or out of (−) a ledger, as one record reports it. It may be a repeat, a correction or a cancel. */
+export interface Movement {
+  readonly type: 'movement';
+  readonly fileId: string;
+  readonly account: string;
+  readonly currency: string;
+  /** A lone message counts at once; a file's movements wait for its end-of-file mark. */
+  readonly isLone: boolean;
+  readonly line: number;
+  readonly feed: Feed;
+  /** What makes two reports the same movement of a ledger. Null where the date and document do. */
+  readonly identity: string | null;
+  readonly date: IsoDate;
+  readonly document: string | null;
+  readonly description: string | null;
+  readonly amount: Amount;
+  /** Null if it is to be valued from a rate table. */
+  readonly baseAmount: Amount | null;
+  readonly voided: boolean;
+  readonly held: boolean;
+  readonly flaw: Flaw | null;
+  readonly pershing: PershingFacts | null;
+}
+
+/** A movement once it has reached its ledger. */
+export type Arrival = Omit<Movement, 'type' | 'account' | 'currency' | 'isLone'>;
+
+/** What it takes to match Pershing's corrections and cancels, in whatever order they arrive. */
+export interface PershingFacts {
+  /** The messages of one GACT trade are one movement; every other record stands for itself. */
+  readonly isTrade: boolean;
+  readonly isCancel: boolean;
+  /** Records can only correct or cancel others of their group. */
+  readonly group: string;
+  /** Sorts by when Pershing said it: a message's header time and sequence number, or a file's data date. */
+  readonly stamp: string;
+  readonly tradeDate: IsoDate | null;
+  readonly entryDate: IsoDate | null;
+}
+
+/** Where a record came from, and what is needed to value it. */
+export interface Origin {
+  readonly fileId: string;
+  /** For errors. */
+  readonly file: string;
+  readonly base: BaseCurrency;
+  readonly assumptions: Assumptions;
+}
+
+/** What Pershing's layouts leave open. docs/assumptions.md lists these beside those that are not settings. */
+export interface Assumptions {
+  readonly gact: { readonly date: 'settlement' | 'trade' };
+  readonly ft90: {
+    /** What a `+` on the net amount means. */
+    readonly plus: 'cash-out' | 'cash-in';
+    /** Whether the net amount is in the C record's currency or in US dollars. */
+    readonly netAmountIn: 'foreign' | 'usd';
+  };
+}
+
+export const DEFAULT_ASSUMPTIONS: Assumptions = {
+  gact: { date: 'settlement' },
+  ft90: { plus: 'cash-out', netAmountIn: 'foreign' },
+};
+
+/** Joins the parts of an identity so that no part can pass for two. */
+export function joinParts(...parts: (string | null)[]): string {
+  return parts.map((part) => part?.replace(/[\\|]/g, '\\$&') ?? '').join('|');
+}
+
+/** ISO 4217's code for no currency: the ledger of a record whose currency is not known. */
+export const NO_CURRENCY = 'XXX';
+
+/** The tenth character is the account type, and types are pooled. */
+export function accountOf(accountNumber: string | null, { file }: Origin, line: number): string {
+  const account = accountNumber?.slice(0, 9).trim();
+  if (!account)
+    throw new InputError({ file, line, field: 'accountNumber' }, 'cash moves, but the account is blank');
+  return account;
+}

@@ -1,0 +1,21 @@
+export interface Reconciliation {
+  readonly tolerance: string;
+  /** How many comparisons were made, breaks included. */
+  readonly checked: number;
+  readonly breaks: readonly BreakView[];
+  /** What could not be compared, and why. */
+  readonly notices: readonly string[];
+}
+
+export interface BreakView {
+  readonly check: 'gmon-balance' | 'ft60-security' | 'ft60-account' | 'missing-file';
+  readonly date: string;
+  readonly account: string | null;
+  /** What was compared, such as `foreign cash in USD` or `G1234567B market value`. */
+  readonly subject: string;
+  /** Null for a missing file. */
+  readonly ours: { readonly value: string; readonly source: string } | null;
+  readonly theirs: { readonly value: string; readonly source: string } | null;
+  readonly difference: string | null;
+  readonly message: string;
+}

@@ -1,6 +1,0 @@
-export { type Holding, Moneyline, type OurSide, moneylineFiles } from './balances.js';
-export { isBusinessDay } from './business-days.js';
-export { type DatedFile, inOrder, latestOf } from './files.js';
-export { DEFAULT_TOLERANCE, Findings, TOLERANCE } from './findings.js';
-export { LotTotals } from './lot-totals.js';
-export { type FeedSettings, findMissingFiles } from './missing-files.js';

@@ -1,0 +1,58 @@
+import type { IsoDate } from '../../../domain/calendar/index.js';
+import type { Movement, Origin } from '../../../domain/movements/index.js';
+import type { PershingRecord, RecordOf } from '../index.js';
+import { fromFt90 } from './ft90.js';
+import { fromGactMessage, fromGactRecords } from './gact.js';
+
+export { fromGactMessage };
+
+/** The forms whose records move cash. */
+export const CASH_FORMS = ['GACT', 'FT90'] as const;
+
+/** Derives one file's movements from its records, pairing each A record with the one that completes it. */
+export class PershingMovements {
+  private waiting: RecordOf<'FT90', 'A'> | RecordOf<'GACT', 'A'> | undefined;
+
+  constructor(
+    private readonly origin: Origin,
+    private readonly dataDate: IsoDate,
+    private readonly emit: (movement: Movement) => void,
+  ) {}
+
+  add(record: PershingRecord): void {
+    if ((record.form !== 'FT90' && record.form !== 'GACT') || record.fields === null) return;
+    if (record.recordType === 'message') return this.give(fromGactMessage(record, this.origin, false));
+    if (record.recordType === 'A') {
+      this.end();
+      this.waiting = record;
+      return;
+    }
+    const { waiting, origin, dataDate } = this;
+    if (waiting?.fields.accountNumber !== record.fields.accountNumber) return;
+    this.waiting = undefined;
+    if (waiting.form === 'FT90' && record.form === 'FT90') {
+      this.give(
+        fromFt90(
+          waiting,
+          waiting.fields.cusip === record.fields.cusip ? record.fields : undefined,
+          origin,
+          dataDate,
+        ),
+      );
+    } else if (waiting.form === 'GACT' && record.form === 'GACT') {
+      this.give(fromGactRecords(waiting, record.fields, origin, dataDate));
+    }
+  }
+
+  /** No more is coming for the last A record. */
+  end(): void {
+    const { waiting, origin, dataDate } = this;
+    this.waiting = undefined;
+    if (waiting?.form === 'FT90') this.give(fromFt90(waiting, undefined, origin, dataDate));
+    if (waiting?.form === 'GACT') this.give(fromGactRecords(waiting, undefined, origin, dataDate));
+  }
+
+  private give(movement: Movement | undefined): void {
+    if (movement) this.emit(movement);
+  }
+}

@@ -1,0 +1,240 @@
+/**
+ * An event is declared once, from these parts, and that gives its TypeScript type, its Avro schema and its
+ * codec. The codec reads only this exact schema; topic.ts has avsc translate what other versions wrote.
+ */
+import { type IsoDate, epochDay } from '../../domain/calendar/index.js';
+import { AMOUNT_PLACES, type Amount } from '../../domain/money/index.js';
+import { compileArray, compileRecord } from './compile.js';
+import type { Cursor } from './cursor.js';
+import { recentDate, recentStrings } from './recent.js';
+
+export type Schema = string | readonly Schema[] | { readonly [key: string]: unknown };
+
+export interface Avro<T> {
+  /** `named` holds the names already defined, which Avro wants referred to from then on. */
+  schema(named: Set<string>): Schema;
+  read(cursor: Cursor): T;
+  /** `parent` is the record that the value is a field of. */
+  write(cursor: Cursor, value: T, parent: unknown): void;
+  /** What a reader takes for a field that an older writer did not have. */
+  readonly fallback?: unknown;
+  /** Of an optional value: its type when it is there. */
+  readonly present?: Avro<unknown>;
+}
+
+export type Infer<A> = A extends Avro<infer T> ? T : never;
+
+export const boolean: Avro<boolean> = {
+  schema: () => 'boolean',
+  read: (cursor) => cursor.readByte() !== 0,
+  write(cursor, value) {
+    cursor.buffer[cursor.at++] = value ? 1 : 0;
+  },
+};
+
+export const long: Avro<number> = {
+  schema: () => 'long',
+  read: (cursor) => cursor.readLong(),
+  write: (cursor, value) => cursor.writeLong(value),
+};
+
+export const int: Avro<number> = { ...long, schema: () => 'int' };
+
+export const string: Avro<string> = {
+  schema: () => 'string',
+  read: (cursor) => cursor.readString(),
+  write: (cursor, value) => cursor.writeString(value),
+};
+
+/** A string that has few values at a time, such as an account or a file id. */
+export function repeatedString(): Avro<string> {
+  return { ...string, ...recentStrings() };
+}
+
+export const date: Avro<IsoDate> = {
+  schema: () => ({ type: 'int', logicalType: 'date' }),
+  read: (cursor) => recentDate(cursor.readLong()),
+  write: (cursor, value) => cursor.writeLong(epochDay(value)),
+};
+
+/** A moment, as ISO 8601 in UTC. */
+export const timestamp: Avro<string> = {
+  schema: () => ({ type: 'long', logicalType: 'timestamp-millis' }),
+  read: (cursor) => new Date(cursor.readLong()).toISOString(),
+  write: (cursor, value) => cursor.writeLong(Date.parse(value)),
+};
+
+export const amount: Avro<Amount> = {
+  schema: () => ({ type: 'bytes', logicalType: 'decimal', precision: 38, scale: AMOUNT_PLACES }),
+  read: (cursor) => cursor.readUnscaled(),
+  write: (cursor, value) => cursor.writeUnscaled(value),
+};
+
+/** An Avro decimal held as text with exactly `scale` places, such as `-12.50000`. */
+export function decimal(precision: number, scale: number): Avro<string> {
+  return {
+    schema: () => ({ type: 'bytes', logicalType: 'decimal', precision, scale }),
+    read(cursor) {
+      const unscaled = cursor.readUnscaled();
+      const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
+      const size = scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+      return unscaled < 0n ? `-${size}` : size;
+    },
+    write(cursor, text) {
+      if (scale > 0 && text[text.length - scale - 1] !== '.')
+        throw new RangeError(`expected ${scale} places`);
+      const isNegative = text.startsWith('-');
+      let size = 0;
+      for (let i = isNegative ? 1 : 0; i < text.length; i++) {
+        const digit = text.charCodeAt(i) - 48;
+        if (digit >= 0) size = size * 10 + digit;
+      }
+      if (Number.isSafeInteger(size)) cursor.writeSmallUnscaled(isNegative ? -size : size);
+      else cursor.writeUnscaled(BigInt(text.replace('.', '')));
+    },
+  };
+}
+
+function once(named: Set<string>, name: string, define: () => Schema): Schema {
+  if (named.has(name)) return name;
+  named.add(name);
+  return define();
+}
+
+function pick<T>(choices: readonly T[], index: number): T {
+  const choice = choices[index];
+  if (choice === undefined) throw new RangeError(`there is no choice ${index}`);
+  return choice;
+}
+
+/** New symbols go at the end. Avro allows no hyphen in them. */
+export function enumeration<const T extends string>(name: string, symbols: readonly T[]): Avro<T> {
+  return {
+    schema: (named) => once(named, name, () => ({ type: 'enum', name, symbols })),
+    read: (cursor) => pick(symbols, cursor.readLong()),
+    write(cursor, value) {
+      const index = symbols.indexOf(value);
+      if (index < 0) throw new RangeError(`${name} has no symbol ${value}`);
+      cursor.writeLong(index);
+    },
+  };
+}
+
+export function optional<T>(type: Avro<T>): Avro<T | null> {
+  return {
+    schema: (named) => ['null', type.schema(named)],
+    fallback: null,
+    present: type,
+    read: (cursor) => (cursor.readByte() === 0 ? null : type.read(cursor)),
+    write(cursor, value, parent) {
+      cursor.buffer[cursor.at++] = value === null ? 0 : 2;
+      if (value !== null) type.write(cursor, value, parent);
+    },
+  };
+}
+
+export function array<T>(type: Avro<T>): Avro<readonly T[]> {
+  return {
+    schema: (named) => ({ type: 'array', items: type.schema(named) }),
+    fallback: [],
+    ...compileArray(type),
+  };
+}
+
+/** For an event's last field, where a reader has no use for it. Its bytes go unchecked, and no field may follow. */
+export function unread<T>(type: Avro<readonly T[]>): Avro<readonly T[]> {
+  return {
+    ...type,
+    read(cursor) {
+      cursor.at = cursor.buffer.length;
+      return [];
+    },
+  };
+}
+
+export function map<T>(type: Avro<T>): Avro<Readonly<Record<string, T>>> {
+  const entries = array(record('Entry', '', { key: string, value: type }));
+  return {
+    schema: (named) => ({ type: 'map', values: type.schema(named) }),
+    fallback: {},
+    read: (cursor) => Object.fromEntries(entries.read(cursor).map(({ key, value }) => [key, value])),
+    write(cursor, object) {
+      const pairs = Object.entries(object).map(([key, value]) => ({ key, value }));
+      entries.write(cursor, pairs, object);
+    },
+  };
+}
+
+/** A field: its type, alone or with a description. */
+export type Field<T> = Avro<T> | readonly [Avro<T>, doc: string];
+type Shape<F> = { readonly [K in keyof F]: F[K] extends Field<infer T> ? T : never };
+
+export function record<F extends Readonly<Record<string, Field<unknown>>>>(
+  name: string,
+  doc: string,
+  fields: F,
+): Avro<Shape<F>> {
+  const parts = Object.entries(fields).map(([key, field]) =>
+    'read' in field ? { key, type: field, doc: undefined } : { key, type: field[0], doc: field[1] },
+  );
+  return {
+    ...compileRecord(parts),
+    schema: (named) =>
+      once(named, name, () => ({
+        type: 'record',
+        name,
+        doc,
+        fields: parts.map(({ key, type, doc }) => ({
+          name: key,
+          doc,
+          type: type.schema(named),
+          default: type.fallback,
+        })),
+      })),
+  };
+}
+
+export const nothing: Avro<null> = { schema: () => 'null', read: () => null, write: () => undefined };
+
+/** A union whose branch is told from the value or from the record around it. New branches go at the end. */
+export function union<T>(
+  branches: readonly Avro<T>[],
+  branchOf: (value: T, parent: unknown) => number,
+): Avro<T> {
+  return {
+    schema: (named) => branches.map((branch) => branch.schema(named)),
+    read: (cursor) => pick(branches, cursor.readLong()).read(cursor),
+    write(cursor, value, parent) {
+      const index = branchOf(value, parent);
+      cursor.writeLong(index);
+      pick(branches, index).write(cursor, value, parent);
+    },
+  };
+}
+
+export interface Variant<T> extends Avro<T> {
+  readonly tag: string;
+}
+
+/** One kind of event on a topic of several. It says so in a `type` field, as many clients drop branch names. */
+export function variant<const Tag extends string, F extends Readonly<Record<string, Field<unknown>>>>(
+  tag: Tag,
+  doc: string,
+  fields: F,
+): Variant<Shape<{ type: Avro<Tag> } & F>> {
+  const name = tag.charAt(0).toUpperCase() + tag.slice(1);
+  return { tag, ...record(name, doc, { type: enumeration(`${name}Type`, [tag]), ...fields }) };
+}
+
+/** A topic's value as a record with one field, `event`, which is one of the variants; in TypeScript, that event. */
+export function oneOf<V extends Variant<{ readonly type: string }>>(
+  name: string,
+  doc: string,
+  variants: readonly V[],
+): Avro<Infer<V>> {
+  const tags = variants.map(({ tag }) => tag);
+  const event = union<{ readonly type: string }>(variants, ({ type }) => tags.indexOf(type));
+  const wrapper = record(name, doc, { event });
+  // A record of one field is encoded as that field.
+  return { ...event, schema: (named) => wrapper.schema(named) } as Avro<Infer<V>>;
+}

@@ -1,0 +1,31 @@
+import { FORMS } from '../../sources/pershing/layouts.js';
+import { DIFFERENCES } from './differences.js';
+import { DEAD_LETTERS, FILES, LEDGER_ROWS } from './ingest.js';
+import { BATCHES, ENTRIES, PROOFS, RUNS } from './journal.js';
+import { MOVEMENTS } from './movements.js';
+import { pershingTopic } from './pershing.js';
+import { SET_ASIDE } from './set-aside.js';
+import type { Topic } from './topic.js';
+
+const OWN: readonly Topic<unknown>[] = [
+  MOVEMENTS,
+  DIFFERENCES,
+  ENTRIES,
+  PROOFS,
+  RUNS,
+  BATCHES,
+  FILES,
+  LEDGER_ROWS,
+  DEAD_LETTERS,
+  SET_ASIDE,
+];
+
+const nameOf = (form: string) => `pershing.${form.toLowerCase()}`;
+
+/** Of every topic that holds Avro. */
+export const topicNames = (): string[] => [...OWN.map(({ name }) => name), ...FORMS.map(nameOf)];
+
+export function topicNamed(name: string): Topic<unknown> | undefined {
+  const form = FORMS.find((candidate) => nameOf(candidate) === name);
+  return form ? pershingTopic(form) : OWN.find((topic) => topic.name === name);
+}

@@ -1,0 +1,6 @@
+export * from './differences.js';
+export * from './ingest.js';
+export * from './journal.js';
+export * from './movements.js';
+export * from './set-aside.js';
+export * from './topic.js';

@@ -1,0 +1,111 @@
+import { HaltError, messageOf } from '../../domain/errors/index.js';
+import { type Avro, Cursor } from '../avro/index.js';
+import { type Encode, type LogRecord, type SchemaRegistry, UnavailableError } from '../log/index.js';
+
+export interface Topic<T> {
+  readonly name: string;
+  /** What the key is, for the docs. */
+  readonly key: string;
+  readonly avro: Avro<T>;
+  /** Set where order over the whole topic matters. The others share the log's partition count. */
+  readonly isSinglePartition?: true;
+  /** For ever, unless set. */
+  readonly retentionMs?: number;
+}
+
+/** The Confluent wire format opens with a zero byte and the schema's id. */
+const HEADER = 5;
+
+export function schemaOf(topic: Topic<unknown>): string {
+  return JSON.stringify({ namespace: 'lotstream', ...(topic.avro.schema(new Set()) as object) });
+}
+
+export async function encoderFor<T>(registry: SchemaRegistry, topic: Topic<T>): Promise<Encode<T>> {
+  const id = await registry.register(topic.name, schemaOf(topic));
+  const { avro } = topic;
+  return (value, buffer, at) => {
+    buffer[at] = 0;
+    for (let i = 1; i < HEADER; i++) buffer[at + i] = id >>> (32 - 8 * i);
+    const cursor = new Cursor(buffer, at + HEADER);
+    avro.write(cursor, value, undefined);
+    return cursor.at;
+  };
+}
+
+type Translate = (value: Buffer) => Buffer;
+
+/** Decodes one partition's records. One that cannot be decoded halts the reader: it is never skipped. */
+export class Decoder<T> {
+  /** By schema id; null where the schema is our own. */
+  private readonly translations = new Map<number, Translate | null>();
+  private readonly unusable = new Set<number>();
+
+  constructor(
+    private readonly registry: SchemaRegistry,
+    private readonly topic: Topic<T>,
+    private readonly partition: number,
+  ) {}
+
+  /** Fetches the schemas that these records name, so that decoding need not wait. False if one names none of use. */
+  async prepare(records: readonly LogRecord[]): Promise<boolean> {
+    let areAllFramed = true;
+    for (const record of records) {
+      const id = idOf(record.value);
+      if (id < 0) areAllFramed = false;
+      if (id < 0 || this.translations.has(id)) continue;
+      try {
+        this.translations.set(id, await translation(await this.registry.schema(id), schemaOf(this.topic)));
+      } catch (error) {
+        if (error instanceof UnavailableError) throw error;
+        // The halt waits until the reader gets there, so that the records before it are not held back.
+        this.translations.set(id, () => {
+          throw error;
+        });
+        this.unusable.add(id);
+      }
+    }
+    if (this.unusable.size === 0) return areAllFramed;
+    return areAllFramed && !records.some(({ value }) => this.unusable.has(idOf(value)));
+  }
+
+  decode(record: LogRecord): T {
+    try {
+      const translate = this.translations.get(idOf(record.value));
+      if (translate === undefined) throw new Error('it is not Avro in the Confluent wire format');
+      const cursor = translate ? new Cursor(translate(record.value), 0) : new Cursor(record.value, HEADER);
+      const event = this.topic.avro.read(cursor);
+      if (cursor.at !== cursor.buffer.length) throw new Error('bytes are left over after its last field');
+      return event;
+    } catch (error) {
+      throw new HaltError(
+        `${this.topic.name} partition ${this.partition} offset ${record.offset} cannot be decoded: ` +
+          `${messageOf(error).replace(/\.$/, '')}. Nothing past it is read. If a newer lotstream wrote it, upgrade this one; if ` +
+          'the registry lost its schemas, restore them; otherwise see "An event cannot be decoded" in docs/operations.md.',
+        { cause: error },
+      );
+    }
+  }
+}
+
+/** Whether it starts as the Confluent wire format does, and so as all that we write. */
+export const isFramed = (value: Buffer): boolean => value.length >= HEADER && value[0] === 0;
+
+function idOf(value: Buffer): number {
+  if (!isFramed(value)) return -1;
+  let id = 0;
+  for (let i = 1; i < HEADER; i++) id = 256 * id + (value[i] ?? 0);
+  return id;
+}
+
+/** Avro's schema resolution: from the bytes that `written` gave to those that `ours` would have. */
+async function translation(written: string, ours: string): Promise<Translate | null> {
+  if (written === ours) return null;
+  const { Type } = (await import('avsc')).default;
+  const [writer, reader] = [written, ours].map((schema) =>
+    Type.forSchema(JSON.parse(schema) as Parameters<typeof Type.forSchema>[0], { wrapUnions: true }),
+  ) as [InstanceType<typeof Type>, InstanceType<typeof Type>];
+  // A registry may hand our own schema back in other spelling.
+  if (reader.equals(writer)) return null;
+  const resolver = reader.createResolver(writer);
+  return (value) => reader.toBuffer(reader.fromBuffer(value.subarray(HEADER), resolver));
+}

@@ -1,0 +1,170 @@
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
+import { HaltError } from '../../../domain/errors/index.js';
+import { tryLock, waitForLock } from '../../sqlite/index.js';
+import { unpack } from '../batch.js';
+import type { Fetch, Log, LogRecord, PartitionWork, ReadRange, TopicSpec, WriterName } from '../log.js';
+import { LogDatabase, damaged } from './database.js';
+import { EmbeddedWriter } from './writer.js';
+
+/** How soon a commit by another process is noticed. One by this process wakes its readers at once. */
+const POLL_MS = 20;
+const FETCH_RECORDS = 4_000;
+
+export async function openEmbeddedLog(dir: string): Promise<Log> {
+  return new EmbeddedLog(dir, await LogDatabase.open(join(dir, 'log.db')));
+}
+
+const writerKey = ({ service, partition }: WriterName) => `${service}-${partition}`;
+
+/* eslint-disable @typescript-eslint/require-await -- SQLite answers at once, but errors must be rejections */
+class EmbeddedLog implements Log {
+  private readonly waiting = new Set<() => void>();
+
+  constructor(
+    private readonly dir: string,
+    private readonly db: LogDatabase,
+  ) {}
+
+  readonly registry = {
+    register: async (_topic: string, schema: string) => {
+      const find = () => this.db.select<{ id: number }>('SELECT id FROM schemas WHERE schema = ?', schema)[0];
+      let row;
+      while (!(row = find())) {
+        await this.db.write(() =>
+          this.db.change('INSERT OR IGNORE INTO schemas (schema) VALUES (?)', schema),
+        );
+      }
+      return row.id;
+    },
+    schema: async (id: number) => {
+      const [row] = this.db.select<{ schema: string }>('SELECT schema FROM schemas WHERE id = ?', id);
+      if (!row) throw new HaltError(`The log has no schema with id ${id}`);
+      return row.schema;
+    },
+  };
+
+  async ensureTopics(topics: readonly TopicSpec[]): Promise<string[]> {
+    const missing = topics.filter(({ name }) => this.partitionCount(name) === 0);
+    if (missing.length > 0) {
+      await this.db.write(() => {
+        for (const { name, partitions } of missing) {
+          this.db.change('INSERT OR IGNORE INTO topics VALUES (?, ?)', name, partitions);
+        }
+      });
+    }
+    return [];
+  }
+
+  async partitions(topic: string): Promise<number> {
+    return this.partitionCount(topic);
+  }
+
+  async bounds(topic: string, partition: number) {
+    const sql = 'SELECT max(next) AS next FROM batches WHERE topic = ? AND partition = ?';
+    return { start: 0, end: this.db.select<{ next: number | null }>(sql, topic, partition)[0]?.next ?? 0 };
+  }
+
+  async *read(topic: string, partition: number, { from, until = Infinity, signal }: ReadRange) {
+    if (from > (await this.bounds(topic, partition)).end) {
+      throw new HaltError(`${topic} partition ${partition} ends before offset ${from}: records are gone.`);
+    }
+    for (let next = from; next < until && !signal?.aborted;) {
+      const fetch = this.fetch(topic, partition, next, until);
+      if (fetch.records.length > 0) {
+        next = fetch.next;
+        yield fetch;
+        await nextTurn(); // Nothing here waits for I/O, so timers and signals would starve.
+      } else {
+        await this.nextCommit(signal);
+      }
+    }
+  }
+
+  writer(name: WriterName) {
+    return EmbeddedWriter.open(this.db, writerKey(name), () => {
+      for (const wake of this.waiting) wake();
+    });
+  }
+
+  async checkpoint(name: WriterName): Promise<number> {
+    const sql = 'SELECT checkpoint FROM writers WHERE name = ?';
+    return this.db.select<{ checkpoint: number }>(sql, writerKey(name))[0]?.checkpoint ?? 0;
+  }
+
+  /** One process has all partitions of a service; the others stand by. */
+  async own(service: string, topic: string, work: PartitionWork, signal: AbortSignal): Promise<void> {
+    const lock = await waitForLock(this.lockPath(service), signal);
+    if (!lock) return;
+    const failed = new AbortController();
+    const stop = AbortSignal.any([signal, failed.signal]);
+    const tasks = Array.from({ length: this.partitionCount(topic) }, async (_, partition) => {
+      await work(partition, stop).catch((error: unknown) => failed.abort(error));
+    });
+    await Promise.all(tasks);
+    while (!stop.aborted) await this.nextCommit(stop);
+    lock.release();
+    failed.signal.throwIfAborted();
+  }
+
+  async isServed(service: string): Promise<boolean> {
+    const lock = tryLock(this.lockPath(service));
+    lock?.release();
+    return lock === undefined;
+  }
+
+  async identity(): Promise<string> {
+    const [row] = this.db.select<{ identity: string }>('SELECT identity FROM log');
+    if (!row) throw damaged(this.db.path, 'it has no identity');
+    return row.identity;
+  }
+
+  async close(): Promise<void> {
+    this.db.close();
+  }
+
+  private partitionCount(topic: string): number {
+    const sql = 'SELECT partitions FROM topics WHERE name = ?';
+    return this.db.select<{ partitions: number }>(sql, topic)[0]?.partitions ?? 0;
+  }
+
+  private fetch(topic: string, partition: number, from: number, until: number): Fetch {
+    const records: LogRecord[] = [];
+    let next = from;
+    while (next < until && records.length < FETCH_RECORDS) {
+      const [batch] = this.db.select<{ next: number; count: number; crc: number; bytes: Buffer }>(
+        'SELECT next, count, crc, bytes FROM batches WHERE topic = ? AND partition = ? AND next > ? ORDER BY next LIMIT 1',
+        topic,
+        partition,
+        next,
+      );
+      if (!batch) break;
+      const first = batch.next - batch.count;
+      if (first > next || crc32(batch.bytes) !== batch.crc) {
+        throw damaged(this.db.path, `${topic} fails its check at offset ${next}`);
+      }
+      records.push(...unpack(batch, first).slice(next - first, until - first));
+      next = Math.min(batch.next, until);
+    }
+    return { records, next };
+  }
+
+  private nextCommit(signal: AbortSignal | undefined): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = () => {
+        clearTimeout(timer);
+        this.waiting.delete(wake);
+        signal?.removeEventListener('abort', wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, POLL_MS);
+      this.waiting.add(wake);
+      signal?.addEventListener('abort', wake);
+    });
+  }
+
+  private lockPath(service: string): string {
+    return join(this.dir, 'locks', service);
+  }
+}

@@ -1,0 +1,3 @@
+export * from './batch.js';
+export * from './connect.js';
+export * from './log.js';

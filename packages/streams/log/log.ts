@@ -1,0 +1,114 @@
+import { LotstreamError } from '../../domain/errors/index.js';
+import type { Batch } from './batch.js';
+
+/** The one interface to Apache Kafka and to the embedded log. Topic and service names carry no prefix here. */
+export interface Log {
+  readonly registry: SchemaRegistry;
+
+  /** Creates the topics that are missing and returns a warning for each unsafe setting of the others. */
+  ensureTopics(topics: readonly TopicSpec[]): Promise<string[]>;
+
+  /** How many partitions a topic has: 0 if it does not exist. */
+  partitions(topic: string): Promise<number>;
+
+  /**
+   * The first offset still held, and an offset past every record whose commit has returned. Reading up to
+   * `end` waits for transactions that were open below it.
+   */
+  bounds(topic: string, partition: number): Promise<{ start: number; end: number }>;
+
+  /**
+   * Committed records in order, from offset `from` up to `until`, or for ever. It ends quietly when `signal`
+   * aborts, and throws a HaltError if `from` has been deleted or lies past the end.
+   */
+  read(topic: string, partition: number, range: ReadRange): AsyncIterable<Fetch>;
+
+  /**
+   * Becomes the one writer of that name. The one before is fenced: when this returns, its open transaction
+   * has either committed or is gone, and it can never commit another.
+   */
+  writer(name: WriterName, options?: { timeoutMs?: number }): Promise<Writer>;
+
+  /** What that writer last committed as its checkpoint, or 0. It never expires, and asking fences nobody. */
+  checkpoint(name: WriterName): Promise<number>;
+
+  /**
+   * Shares the partitions of `topic` among the processes that run `service`, and calls `work` for each one
+   * that falls to this process. Its signal aborts when the partition moves on or `signal` aborts. Resolves
+   * once `signal` has aborted and all work has ended; if some work throws, the rest is aborted and it rejects.
+   * Ownership only keeps processes out of each other's way: safety comes from fencing.
+   */
+  own(service: string, topic: string, work: PartitionWork, signal: AbortSignal): Promise<void>;
+
+  /** Whether any live process is inside `own` for that service. */
+  isServed(service: string): Promise<boolean>;
+
+  /** Differs between any two logs, even at one address, so that a cache of another log is never trusted. */
+  identity(): Promise<string>;
+
+  close(): Promise<void>;
+}
+
+export type PartitionWork = (partition: number, signal: AbortSignal) => Promise<void>;
+
+export interface TopicSpec {
+  readonly name: string;
+  readonly partitions: number;
+  /** Null keeps records for ever. The embedded log always does. */
+  readonly retentionMs: number | null;
+}
+
+export interface ReadRange {
+  readonly from: number;
+  /** Exclusive. */
+  readonly until?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface LogRecord {
+  readonly offset: number;
+  readonly key: string | null;
+  readonly value: Buffer;
+}
+
+export interface Fetch {
+  /** Empty where only transaction markers or aborted records were passed. */
+  readonly records: readonly LogRecord[];
+  /** Where to go on reading; never past `until`. Offsets rise, but not always by one. */
+  readonly next: number;
+}
+
+/** A service's writer for one input partition. */
+export interface WriterName {
+  readonly service: string;
+  readonly partition: number;
+}
+
+export interface Writer {
+  /**
+   * Commits all that `work` appends, or nothing. After any error, `work`'s own included, the writer is spent
+   * and whether it committed is unknown: take a new writer and read what the log holds.
+   */
+  transact(work: (transaction: Transaction) => Promise<void>): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface Transaction {
+  /** Keeps the order of calls per partition. It may return before the batch is sent, and then holds on to it. */
+  append(topic: string, partition: number, batch: Batch): Promise<void>;
+  /** Records, with the output, the next input offset to read. Only for a service that `own`s a topic. */
+  checkpoint(offset: number): void;
+}
+
+export interface SchemaRegistry {
+  /** The id of this Avro schema under `<topic>-value`, registering it if it is new. */
+  register(topic: string, schema: string): Promise<number>;
+  /** Throws a HaltError for an id that the registry does not know. */
+  schema(id: number): Promise<string>;
+}
+
+/** The log could not be reached or written just now. Trying again from a new writer is safe. */
+export class UnavailableError extends LotstreamError {}
+
+/** Another process has become the writer of that name. */
+export class FencedError extends UnavailableError {}

@@ -1,0 +1,77 @@
+import { HaltError } from '../../domain/errors/index.js';
+import { FencedError, UnavailableError } from '../log/index.js';
+import type { Pipeline } from './pipeline.js';
+import { LONGEST_TRANSACTION_MS, retrying, untilAborted } from './retry.js';
+
+/** One stretch of work on a partition: until `signal` aborts, or up to an offset. */
+export interface Shift {
+  readonly signal?: AbortSignal;
+  readonly until?: number;
+  /** How long one transaction may take. */
+  readonly timeoutMs?: number;
+  /** Called when recovery is over and new input is being read. */
+  readonly onReady?: () => void;
+}
+
+export interface Service {
+  readonly name: string;
+  readonly input: string;
+  /** Starts from what the log holds, so it can be called again after any failure. */
+  work(pipeline: Pipeline, partition: number, shift: Shift): Promise<void>;
+}
+
+export type PartitionState = 'recovering' | 'ready' | 'retrying' | 'halted' | 'released';
+
+export interface Hosting {
+  readonly signal: AbortSignal;
+  /** A server waits out any outage, and keeps its other partitions going when one halts. A command gives up. */
+  readonly isServer: boolean;
+  readonly onState?: (service: string, partition: number, state: PartitionState, error?: Error) => void;
+}
+
+/** Runs this process's share of a service until `signal` aborts. */
+export async function host(pipeline: Pipeline, service: Service, hosting: Hosting): Promise<void> {
+  const { log, logger } = pipeline;
+  const ms = hosting.isServer ? Infinity : pipeline.patienceMs;
+
+  async function workOn(partition: number, signal: AbortSignal): Promise<void> {
+    const fields = { service: service.name, partition };
+    const enter = (state: PartitionState, error?: Error) =>
+      hosting.onState?.(service.name, partition, state, error);
+    let timeoutMs = 60_000;
+    const onRetry = (error: Error) => {
+      // A file is applied in one transaction, and one that has timed out looks fenced.
+      if (error instanceof FencedError) timeoutMs = Math.min(2 * timeoutMs, LONGEST_TRANSACTION_MS);
+      logger.warn(fields, `${error.message} Trying again.`);
+      enter('retrying', error);
+    };
+    const onReady = () => {
+      logger.info(fields, 'partition ready');
+      enter('ready');
+    };
+    try {
+      enter('recovering');
+      await retrying({ ms, signal, onRetry }, () =>
+        service.work(pipeline, partition, { signal, timeoutMs, onReady }),
+      );
+    } catch (error) {
+      if (error instanceof UnavailableError && signal.aborted) return;
+      if (!(error instanceof HaltError && hosting.isServer)) throw error;
+      logger.error(fields, error.message);
+      enter('halted', error);
+      await untilAborted(signal);
+    } finally {
+      enter('released');
+    }
+  }
+
+  const { signal } = hosting;
+  const onRetry = (error: Error) => logger.warn({ service: service.name }, `${error.message} Trying again.`);
+  try {
+    await retrying({ ms: hosting.isServer ? ms : 0, signal, onRetry }, () =>
+      log.own(service.name, service.input, workOn, signal),
+    );
+  } catch (error) {
+    if (!(error instanceof UnavailableError && signal.aborted)) throw error;
+  }
+}

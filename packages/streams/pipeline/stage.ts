@@ -1,0 +1,131 @@
+import { HaltError } from '../../domain/errors/index.js';
+import type { Topic } from '../events/index.js';
+import { FencedError } from '../log/index.js';
+import { DamagedStoreError, type Store } from '../store/index.js';
+import { Follower, type Processor, agreesWithLog, nextOffsetOf } from './follower.js';
+import { Outbox } from './outbox.js';
+import type { Pipeline } from './pipeline.js';
+import { indexes, readEvents } from './read.js';
+import type { Service, Shift } from './service.js';
+
+/** A service that turns partition p of one topic into partition p of others, and keeps a store. */
+export interface Stage<In> {
+  readonly name: string;
+  readonly input: Topic<In>;
+  /** Holds something as soon as the stage has emitted anything. */
+  readonly output: Topic<unknown>;
+  readonly storeFormat: number;
+  open(pipeline: Pipeline, partition: number, store: Store): Promise<Processor<In>>;
+}
+
+export function serviceOf<In>(stage: Stage<In>): Service {
+  return {
+    name: stage.name,
+    input: stage.input.name,
+    async work(pipeline, partition, shift) {
+      try {
+        await work(stage, pipeline, partition, shift, false);
+      } catch (error) {
+        if (!(error instanceof DamagedStoreError)) throw error;
+        pipeline.logger.warn(
+          { service: stage.name, partition },
+          'A store is damaged. Rebuilding it from the log.',
+        );
+        await work(stage, pipeline, partition, shift, true);
+      }
+    },
+  };
+}
+
+/**
+ * Exactly once: output and checkpoint commit together, and the store after them. So the store may lag but never
+ * lead, and whatever it lacks below the checkpoint is applied again without emitting.
+ */
+async function work<In>(
+  stage: Stage<In>,
+  pipeline: Pipeline,
+  partition: number,
+  shift: Shift,
+  fresh: boolean,
+) {
+  const { log } = pipeline;
+  const name = { service: stage.name, partition };
+  // First, so that no earlier owner can move the checkpoint once we have read it.
+  const writer = await log.writer(name, { timeoutMs: shift.timeoutMs });
+  let store, processor;
+  try {
+    const committed = await log.checkpoint(name);
+    if (committed === 0) await checkNothingEmitted(stage, pipeline, partition);
+    const shelf = await pipeline.shelf(stage.name, partition, stage.storeFormat);
+    store = shelf.open({ fresh });
+    if (
+      nextOffsetOf(store) > committed ||
+      !(await agreesWithLog(pipeline, stage.input.name, partition, store))
+    ) {
+      store.close();
+      store = shelf.open({ fresh: true });
+    }
+    processor = await stage.open(pipeline, partition, store);
+    const follower = new Follower(pipeline, stage.input, partition, store, processor);
+    await follower.catchUp(committed, shift.signal);
+    if (follower.next < committed) return;
+    await warnIfStartIsGone(stage, pipeline, partition);
+    shift.onReady?.();
+    for await (const fetch of follower.fetches(shift.until, shift.signal)) {
+      await writer.transact(async (transaction) => {
+        const outbox = new Outbox(transaction);
+        await follower.apply(fetch, outbox);
+        await outbox.flush();
+        transaction.checkpoint(fetch.next);
+      });
+      follower.save();
+    }
+  } finally {
+    store?.close();
+    await processor?.close?.();
+    await writer.close();
+  }
+}
+
+/** Drops a stage's stores and fills them again up to its checkpoints. It takes no writer, so it cannot emit. */
+export async function rebuildStores<In>(pipeline: Pipeline, stage: Stage<In>): Promise<void> {
+  for (const partition of indexes(pipeline.partitions)) {
+    const committed = await pipeline.log.checkpoint({ service: stage.name, partition });
+    const store = (await pipeline.shelf(stage.name, partition, stage.storeFormat)).open({ fresh: true });
+    const processor = await stage.open(pipeline, partition, store);
+    try {
+      await new Follower(pipeline, stage.input, partition, store, processor).catchUp(committed);
+    } finally {
+      store.close();
+      await processor.close?.();
+    }
+  }
+}
+
+/** Otherwise nobody would know until the day that the store is lost too. */
+async function warnIfStartIsGone<In>(
+  { name, input }: Stage<In>,
+  { log, logger }: Pipeline,
+  partition: number,
+) {
+  const { start } = await log.bounds(input.name, partition);
+  if (start === 0) return;
+  logger.error(
+    { service: name, partition },
+    `${input.name} partition ${partition} now starts at offset ${start}. The ${name} goes on from its store, which ` +
+      'cannot be rebuilt any more: see "Records have been deleted" in docs/operations.md.',
+  );
+}
+
+async function checkNothingEmitted<In>({ name, output }: Stage<In>, { log }: Pipeline, partition: number) {
+  const events = readEvents(log, output, partition);
+  const { done } = await events.next();
+  await events.return(undefined);
+  if (done) return;
+  if ((await log.checkpoint({ service: name, partition })) > 0)
+    throw new FencedError(`Another process has taken over as ${name}-${partition}.`);
+  throw new HaltError(
+    `${output.name} partition ${partition} holds events, but the checkpoints of ${name} are gone, so it would emit ` +
+      'them again. Restore its checkpoint topic: see "Records have been deleted" in docs/operations.md.',
+  );
+}

@@ -1,0 +1,3 @@
+export * from './committer.js';
+export * from './database.js';
+export * from './lock.js';

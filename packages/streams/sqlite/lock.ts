@@ -1,0 +1,33 @@
+import { truncateSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isBusy, isCorrupt, openDatabase } from './database.js';
+
+export interface Lock {
+  release(): void;
+}
+
+/** A lock between processes that the system frees when its holder dies. Node has none, but SQLite does. */
+export function tryLock(path: string): Lock | undefined {
+  const db = openDatabase(path, { timeout: 0 });
+  try {
+    db.pragma('journal_mode = MEMORY');
+    db.exec('BEGIN IMMEDIATE');
+    return { release: () => void db.close() };
+  } catch (error) {
+    db.close();
+    if (isBusy(error)) return undefined;
+    if (!isCorrupt(error)) throw error;
+    truncateSync(path); // A lock file has no content to lose.
+    return tryLock(path);
+  }
+}
+
+/** Waits for the lock; gives up, with nothing, only when `signal` aborts. */
+export async function waitForLock(path: string, signal?: AbortSignal): Promise<Lock | undefined> {
+  while (!signal?.aborted) {
+    const lock = tryLock(path);
+    if (lock) return lock;
+    await sleep(25);
+  }
+  return undefined;
+}

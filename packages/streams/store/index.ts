@@ -1,0 +1,3 @@
+export * from './paged-deque.js';
+export * from './shelf.js';
+export * from './store.js';

@@ -1,0 +1,96 @@
+import { SlotDeque } from '../../domain/fifo/index.js';
+import type { Avro } from '../avro/index.js';
+import { DamagedStoreError, type Store } from './store.js';
+
+const PAGE = 64;
+const CLEAN_PAGES_KEPT = 16;
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A deque kept in a store, a page at a time. Changes stay in memory until `save`, so a reader can rewind one. */
+export class PagedDeque<T> extends SlotDeque<T> {
+  private readonly clean = new Map<number, T[]>();
+  private readonly dirty = new Map<number, T[]>();
+  private lastSet: { page: number; slots: T[] } | undefined;
+  private saved: Span;
+
+  constructor(
+    private readonly store: Store,
+    private readonly prefix: string,
+    private readonly pageType: Avro<readonly T[]>,
+    span: Span,
+  ) {
+    super(span.start, span.end);
+    this.saved = span;
+  }
+
+  /** Writes what changed, and returns what to open it with next time. */
+  save(): Span {
+    const [first, last] = pagesOf(this);
+    const [savedFirst, savedLast] = pagesOf(this.saved);
+    for (let page = savedFirst; page <= savedLast && page < first; page++)
+      this.store.delete(this.prefix + String(page));
+    for (let page = savedLast; page >= savedFirst && page > last; page--)
+      this.store.delete(this.prefix + String(page));
+    for (const [page, slots] of this.dirty) {
+      if (page < first || page > last) continue;
+      const items = slots.slice(Math.max(this.start - page * PAGE, 0), this.end - page * PAGE);
+      this.store.put(this.prefix + String(page), this.pageType, items);
+    }
+    // A page's items are counted back from its end, so a page that lost its tail must be written too.
+    if (this.length > 0 && !this.dirty.has(last) && this.end < this.saved.end) {
+      const items = this.load(last).slice(Math.max(this.start - last * PAGE, 0), this.end - last * PAGE);
+      this.store.put(this.prefix + String(last), this.pageType, items);
+    }
+    this.dirty.clear();
+    this.clean.clear();
+    this.lastSet = undefined;
+    return (this.saved = { start: this.start, end: this.end });
+  }
+
+  /** The item so many places from the first. */
+  at(index: number): T | undefined {
+    return index >= 0 && index < this.length ? this.get(this.start + index) : undefined;
+  }
+
+  protected get(slot: number): T {
+    const page = Math.floor(slot / PAGE);
+    const slots =
+      page === this.lastSet?.page ? this.lastSet.slots : (this.dirty.get(page) ?? this.load(page));
+    const item = slots[slot - page * PAGE];
+    if (item === undefined) throw new DamagedStoreError(this.store.path, 'a page is short');
+    return item;
+  }
+
+  protected set(slot: number, item: T): void {
+    const page = Math.floor(slot / PAGE);
+    if (page !== this.lastSet?.page) {
+      this.lastSet = { page, slots: this.dirty.get(page) ?? this.load(page) };
+      this.dirty.set(page, this.lastSet.slots);
+    }
+    this.lastSet.slots[slot - page * PAGE] = item;
+  }
+
+  private load(page: number): T[] {
+    const cached = this.clean.get(page);
+    if (cached) return cached;
+    const slots = new Array<T>(PAGE);
+    const [first, last] = pagesOf(this.saved);
+    if (page >= first && page <= last) {
+      const items = this.store.need(this.prefix + String(page), this.pageType);
+      const at = Math.min(this.saved.end - page * PAGE, PAGE) - items.length;
+      items.forEach((item, i) => (slots[at + i] = item));
+    }
+    if (this.clean.size >= CLEAN_PAGES_KEPT) this.clean.clear();
+    this.clean.set(page, slots);
+    return slots;
+  }
+}
+
+/** The first and last page; for an empty span, a range that holds none. */
+function pagesOf({ start, end }: Span): [first: number, last: number] {
+  return end > start ? [Math.floor(start / PAGE), Math.floor((end - 1) / PAGE)] : [Infinity, -Infinity];
+}

@@ -1,0 +1,6 @@
+// Each renderer is an entry point of its own, so that a command loads only the one it uses.
+export * from './figures.js';
+export * from './html/table.js';
+export * from './markup.js';
+export * from './printable.js';
+export * from './wording.js';

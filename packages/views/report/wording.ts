@@ -1,0 +1,111 @@
+// The words that the terminal, the page and the workbook have in common.
+import type {
+  ExceptionView,
+  LedgerView,
+  LineView,
+  Reconciliation,
+  Report,
+  RunOptionsView,
+} from '../../books/queries/index.js';
+import { grouped } from './figures.js';
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+export function titleOf({ kind }: Report): string {
+  return kind === 'realized' ? 'Realized exchange differences' : 'Unrealized exchange differences';
+}
+
+export function entriesTitle({ mode }: Report): string {
+  return mode === 'proof' ? 'Entries due' : 'Entries posted';
+}
+
+export interface OptionLine {
+  readonly label: string;
+  /** Null where the option was not set. */
+  readonly value: string | null;
+  readonly otherwise: string;
+}
+
+export function optionsOf({ kind, options }: Pick<Report, 'kind' | 'options'>): OptionLine[] {
+  const option = (label: string, key: Exclude<keyof RunOptionsView, 'summarize'>, otherwise: string) => ({
+    label,
+    value: options[key],
+    otherwise,
+  });
+  const realized = kind === 'realized';
+  const ownDate = options.summarize ? 'date of the run' : 'date of each movement';
+  const entries = {
+    label: 'Entries',
+    value: options.summarize ? 'summarized' : null,
+    otherwise: 'one per document',
+  };
+  return [
+    option('Account', 'account', 'all'),
+    option('Currency', 'currency', 'all'),
+    option(realized ? 'Cut-off' : 'As of', 'cutOff', 'none'),
+    option('G/L date', 'glDate', realized ? ownDate : 'as-of date'),
+    option('Closed through', 'closedThrough', 'none'),
+    option('Gains account', 'gainsAccount', 'not set'),
+    option('Losses account', 'lossesAccount', 'not set'),
+    ...(realized ? [entries] : []),
+  ];
+}
+
+/** Such as `FIFO, start date 2025-01-10, held rows left out`. */
+export function workFileOf({ workFile }: LedgerView): string {
+  const { method, startDate, includeVoided, excludeHeld } = workFile;
+  return [
+    method === 'average' ? 'average cost' : method.toUpperCase(),
+    ...(startDate === null ? [] : [`start date ${startDate}`]),
+    ...(includeVoided ? ['voided rows included'] : []),
+    ...(excludeHeld ? ['held rows left out'] : []),
+  ].join(', ');
+}
+
+export function ledgerName({ account, currency }: Pick<ExceptionView, 'account' | 'currency'>): string {
+  return [account, currency].filter((part) => part !== null).join(' ');
+}
+
+export function glAccountOf({ glAccount, role }: LineView): string {
+  return glAccount ?? `(${role} account)`;
+}
+
+export function blockingFirst(exceptions: readonly ExceptionView[]): ExceptionView[] {
+  return exceptions.toSorted((a, b) => Number(b.blocking) - Number(a.blocking));
+}
+
+export function exceptionCount(exceptions: readonly ExceptionView[]): string {
+  const blocking = exceptions.filter((exception) => exception.blocking).length;
+  return `${grouped(blocking)} blocking, ${counted(exceptions.length - blocking, 'notice')}`;
+}
+
+/** What was or was not posted. */
+export function outcomeOf({ mode, entries, ledgers }: Report): string {
+  const blocked = ledgers.filter((ledger) => ledger.blocked).length;
+  const sentences: string[] = [];
+  if (mode === 'proof') sentences.push('This is a proof: nothing was posted.');
+  else
+    sentences.push(
+      entries.length > 0 ? `Posted ${counted(entries.length, 'entry', 'entries')}.` : 'Nothing was posted.',
+    );
+
+  // Of a blocked ledger we cannot say that nothing is due.
+  if (entries.length === 0 && blocked === 0) sentences.push('Nothing is due.');
+  if (entries.length > 0 && mode === 'proof')
+    sentences.push(`${counted(entries.length, 'entry is', 'entries are')} due.`);
+  if (blocked > 0) sentences.push(`Blocking exceptions keep ${counted(blocked, 'ledger')} out.`);
+  return sentences.join(' ');
+}
+
+export function reconciliationOutcome({ checked, breaks, tolerance }: Reconciliation): string {
+  if (checked === 0 && breaks.length === 0) return 'There was nothing to compare.';
+  const found = breaks.length === 0 ? 'No breaks' : counted(breaks.length, 'break');
+  return `${found} in ${counted(checked, 'comparison')}, with a tolerance of ${grouped(tolerance)}.`;
+}
+
+/** Such as `2025-02-03 09:30 UTC`. */
+export function requestTime({ requestedAt }: Report): string {
+  return `${requestedAt.slice(0, 10)} ${requestedAt.slice(11, 16)} UTC`;
+}
