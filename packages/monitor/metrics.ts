@@ -108,7 +108,7 @@ export class Metrics {
   private async gatherExceptions(): Promise<void> {
     this.gauges.exceptions.reset();
     for (const { partition } of this.states().filter(({ service }) => service === ENGINE)) {
-      const [store] = (await this.pipeline.shelf(ENGINE, partition, BOOKS_FORMAT)).snapshots();
+      const [store] = (await this.pipeline.storeSlots(ENGINE, partition, BOOKS_FORMAT)).snapshots();
       if (!store) continue;
       try {
         const books = new Books(store, this.pipeline.base);

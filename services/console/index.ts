@@ -10,7 +10,7 @@ import { Poster, type ProcessBatch } from './posting.js';
 import { errorPage, freshnessOf, send } from './respond.js';
 import { addRoutes } from './routes.js';
 import type { Settings, Site } from './site.js';
-import { Standings } from './standings.js';
+import { LedgerSummaries } from './summaries.js';
 
 export { loadToken } from './token.js';
 
@@ -38,7 +38,7 @@ export function mountConsole(
     mirror,
     client,
     settings,
-    standings: new Standings(mirror),
+    summaries: new LedgerSummaries(mirror),
     base: pipeline.base.code,
     money: (amount) => figure(formatAmount(amount, pipeline.base.places)),
   };

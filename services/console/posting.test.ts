@@ -85,7 +85,7 @@ test("a run's files show it as it was, and only a report goes back to the books 
   const { us, site, proof } = await reviewing({ settings });
   const run = (await site.post(`${proof}/post`, SIGNED)).headers.location;
   await us.drop(ledgerCsv([['2025-01-03', 'LATE', '-900.00', '-1000.00']]));
-  await us.client.settle();
+  await us.client.waitUntilValued();
 
   const endings = async (page) =>
     linksIn(await site.page(page), `${page}/download/`).map((to) => to.split('/').at(-1));

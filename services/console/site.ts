@@ -6,7 +6,7 @@ import type { Amount } from '../../packages/domain/money/index.js';
 import type { JdeSettings } from '../../packages/views/exports/index.js';
 import type { Content } from '../../packages/views/report/index.js';
 import type { Mirror } from './mirror/index.js';
-import type { Standings } from './standings.js';
+import type { LedgerSummaries } from './summaries.js';
 
 /** What the console takes from the config. */
 export interface Settings {
@@ -24,7 +24,7 @@ export interface Settings {
 /** What every page is made from. */
 export interface Site {
   readonly mirror: Mirror;
-  readonly standings: Standings;
+  readonly summaries: LedgerSummaries;
   readonly client: Client;
   readonly settings: Settings;
   /** The base currency's code. */

@@ -93,7 +93,7 @@ test('a lone message leads to its text, and its cancel to a withdrawn difference
   await us.drop(ledgerCsv([['2025-01-02', 'D1', '1000.00', '1100.00']]), 'opening.csv');
   const sale = { date: '2025-01-15', reference: 'R1', amount: '-400.00', usd: '-460.00' };
   await us.send(gactMessage(sale), gactMessage({ ...sale, at: '2025-01-16 090000', cancelCode: '1' }));
-  await us.client.settle();
+  await us.client.waitUntilValued();
   const site = consoleOf(us);
   const [difference] = linksIn(await site.page(ledgerOf()), '/difference');
   expect(await site.read(difference)).toContain('This revision withdraws the difference');

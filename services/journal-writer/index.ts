@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Desk, Posted } from '../../packages/books/posting/index.js';
+import { PostingState, Posted } from '../../packages/books/posting/index.js';
 import { type Draft, ledgerKey } from '../../packages/domain/journal/index.js';
 import {
   DIFFERENCE_SUMS,
@@ -26,7 +26,7 @@ export const journalWriterStage: Stage<EngineOutput> = {
     // A schema is registered at first use, and on the embedded log that would wait for our own open transaction.
     for (const topic of [ENTRIES, PROOFS]) await pipeline.channel(topic);
     await pipeline.channel(RUNS);
-    return new JournalWriter(pipeline, partition, new Desk(store));
+    return new JournalWriter(pipeline, partition, new PostingState(store));
   },
 };
 
@@ -38,21 +38,21 @@ class JournalWriter implements Processor<EngineOutput> {
   constructor(
     private readonly pipeline: Pipeline,
     private readonly partition: number,
-    private readonly desk: Desk,
+    private readonly state: PostingState,
   ) {
     this.posted = new Posted(pipeline.log, partition);
   }
 
   handle(event: EngineOutput, offset: number, outbox: Outbox | undefined): Promise<void> | undefined {
     if (event.type === 'run') return outbox ? this.run(event, offset, outbox) : this.recall(event, offset);
-    if (event.type === 'difference') this.desk.unposted.add(event, offset);
-    if (event.type === 'blocked') this.desk.noteBlocked(event);
-    if (event.type === 'revalued') this.desk.noteRevalued(event);
+    if (event.type === 'difference') this.state.unposted.add(event, offset);
+    if (event.type === 'blocked') this.state.noteBlocked(event);
+    if (event.type === 'revalued') this.state.noteRevalued(event);
     return undefined;
   }
 
   save(): boolean {
-    this.desk.unposted.save();
+    this.state.unposted.save();
     return true;
   }
 
@@ -61,12 +61,12 @@ class JournalWriter implements Processor<EngineOutput> {
   }
 
   private async run(mark: Output<'run'>, markOffset: number, outbox: Outbox): Promise<void> {
-    const { pipeline, partition, desk } = this;
+    const { pipeline, partition, state } = this;
     const { request, baseCurrency, movementsOffset } = mark;
     const { runId } = request;
     const isFinal = request.mode === 'final';
     const channel = await pipeline.channel(isFinal ? ENTRIES : PROOFS);
-    const basis = desk.begin(request, markOffset);
+    const basis = state.begin(request, markOffset);
     const fingerprint = createHash('sha256').update(mark.fingerprint);
     const sums = { entries: 0, gain: 0n, loss: 0n };
     const facts = {
@@ -77,8 +77,8 @@ class JournalWriter implements Processor<EngineOutput> {
       differencesThrough: basis?.offset ?? 0,
     };
 
-    for (const docket of basis ? desk.dockets(basis) : []) {
-      const drafts = docket.isBlocked ? [] : docket.drafts();
+    for (const dues of basis ? state.duesByLedger(basis) : []) {
+      const drafts = dues.isBlocked ? [] : dues.drafts();
       for (const draft of drafts) {
         const id = `${runId}-${sums.entries++ * pipeline.partitions + partition + 1}`;
         outbox.putOn(channel, partition, draft.account, { id, ...draft, ...facts });
@@ -87,7 +87,7 @@ class JournalWriter implements Processor<EngineOutput> {
           [sums.gain, sums.loss] = [sums.gain + draft.gain, sums.loss + draft.loss];
         if (outbox.hasFullBatches) await outbox.drain();
       }
-      if (isFinal && drafts.length > 0) docket.settle();
+      if (isFinal && drafts.length > 0) dues.settle();
     }
 
     outbox.putOn(await pipeline.channel(RUNS), partition, runId, {
@@ -96,29 +96,29 @@ class JournalWriter implements Processor<EngineOutput> {
       partitions: pipeline.partitions,
       status: basis ? 'done' : 'stale',
       ...sums,
-      blockedLedgers: basis ? desk.blockedCount(basis) : 0,
+      blockedLedgers: basis ? state.blockedCount(basis) : 0,
       baseCurrency,
       movementsOffset,
       fingerprint: fingerprint.digest('hex').slice(0, 32),
       request: { ...request, cashAccounts: {} },
     });
-    if (isFinal) desk.endFinal();
+    if (isFinal) state.endFinal();
   }
 
   /** A run that the log has already answered. Nothing is decided again: what it posted is what is settled. */
   private async recall({ request }: Output<'run'>, markOffset: number): Promise<void> {
-    const basis = this.desk.begin(request, markOffset);
+    const basis = this.state.begin(request, markOffset);
     if (request.mode === 'proof') return;
     const posted = await this.posted.inRun(request.runId, markOffset);
-    for (const docket of basis ? this.desk.dockets(basis) : []) {
-      const [entries, due] = [posted.get(ledgerKey(docket)), docket.total()];
+    for (const dues of basis ? this.state.duesByLedger(basis) : []) {
+      const [entries, due] = [posted.get(ledgerKey(dues)), dues.total()];
       if (entries?.gain !== due.gain || entries.loss !== due.loss) continue;
-      docket.settle();
-      posted.delete(ledgerKey(docket));
+      dues.settle();
+      posted.delete(ledgerKey(dues));
     }
     if (posted.size > 0)
       throw this.posted.mismatch(request.runId, `its entries do not match ${DIFFERENCE_SUMS.name}`);
-    this.desk.endFinal();
+    this.state.endFinal();
   }
 }
 

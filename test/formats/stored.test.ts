@@ -22,7 +22,7 @@ function setPragma(path, pragma) {
 // store-release.js makes these.
 describe.for(readdirSync(fixture('stored')))('the log of release %s', (release) => {
   const stored = (name) => readFileSync(fixture('stored', release, name));
-  function heir() {
+  function upgrader() {
     const me = user();
     mkdirSync(join(me.dir, '.lotstream'));
     writeFileSync(join(me.dir, '.lotstream/log.db'), gunzipSync(stored('log.db.gz')));
@@ -30,7 +30,7 @@ describe.for(readdirSync(fixture('stored')))('the log of release %s', (release) 
   }
 
   test('gives the same books and journal, and has nothing to post', async () => {
-    const me = heir();
+    const me = upgrader();
     const { ledgers, entries, exceptions } = await me.json('run', ...POSTING);
     expect(ledgers.map((l) => [l.account, l.currency, l.gain, l.loss, l.balance, l.baseBalance])).toEqual([
       ['7AB000001', 'EUR', '40.00', '36.00', '800.00', '854.00'],
@@ -54,7 +54,7 @@ describe.for(readdirSync(fixture('stored')))('the log of release %s', (release) 
   });
 
   test('holds every topic and kind of event, and all can be decoded', async () => {
-    const log = await openEmbeddedLog(join(heir().dir, '.lotstream'));
+    const log = await openEmbeddedLog(join(upgrader().dir, '.lotstream'));
     onTestFinished(() => log.close());
     for (const [name, { fields }] of Object.entries(JSON.parse(stored('schemas.json')))) {
       const events = await readAll(log, topicNamed(name));

@@ -125,8 +125,8 @@ class Simulation {
   command(name) {
     const taken = this.live.map(({ machine }) => machine);
     const machine = indexes(taken.length + 1)
-      .map((n) => `desk${n}`)
-      .find((desk) => !taken.includes(desk));
+      .map((n) => `state${n}`)
+      .find((state) => !taken.includes(state));
     this.spawn(name, machine, this.commands[name]);
   }
 

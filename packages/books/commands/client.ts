@@ -19,12 +19,12 @@ import {
   readFetches,
 } from '../../streams/pipeline/index.js';
 import { type Run, findRun, runOf } from '../queries/index.js';
-import { type Attendance, attend, catchUp } from './attend.js';
+import { type WaitOptions, withServices, catchUp } from './missing-services.js';
 import { type RunOptions, makeRequest } from './request.js';
 
 export type Services = Readonly<Record<'ingestor' | 'lotEngine' | 'journalWriter', Service>>;
 
-export interface ClientOptions extends Pick<Attendance, 'timeoutMs' | 'onProgress'> {
+export interface ClientOptions extends Pick<WaitOptions, 'timeoutMs' | 'onProgress'> {
   /** The config's settings that decide values. They go ahead of every request. */
   readonly policy?: Input<'policy'> | undefined;
 }
@@ -37,16 +37,16 @@ export interface RunResult extends Run {
 /** The ledgers are no longer as the proof showed them. Nothing was posted. */
 export class StaleProofError extends UsageError {}
 
-/** Asks the services for things, and stands in for those that are not running. */
+/** Asks the services for things, and runs in this process those that no other runs. */
 export class Client {
-  private readonly attendance: Attendance;
+  private readonly waitOptions: WaitOptions;
 
   constructor(
     readonly pipeline: Pipeline,
     private readonly services: Services,
     private readonly options: ClientOptions,
   ) {
-    this.attendance = { ...options, diagnose: (service, signal) => this.diagnose(service, signal) };
+    this.waitOptions = { ...options, diagnose: (service, signal) => this.diagnose(service, signal) };
   }
 
   /** Puts marks on every partition of the engine's input, all or none. */
@@ -60,16 +60,16 @@ export class Client {
   }
 
   /** Waits until all that the log holds now has been valued. It never sets the journal writer to work. */
-  async settle(): Promise<void> {
+  async waitUntilValued(): Promise<void> {
     const { ingestor, lotEngine } = this.services;
-    for (const service of [ingestor, lotEngine]) await catchUp(this.pipeline, service, this.attendance);
+    for (const service of [ingestor, lotEngine]) await catchUp(this.pipeline, service, this.waitOptions);
   }
 
   async run(options: RunOptions, refresh?: Input<'refresh'>): Promise<RunResult> {
     const { pipeline, services } = this;
     const request = makeRequest(options, pipeline.now());
     const topic = request.mode === 'final' ? ENTRIES : PROOFS;
-    await catchUp(pipeline, services.ingestor, this.attendance);
+    await catchUp(pipeline, services.ingestor, this.waitOptions);
     const [runsFrom, entriesFrom] = await Promise.all([
       endsOf(pipeline.log, RUNS.name),
       endsOf(pipeline.log, topic.name),
@@ -80,10 +80,10 @@ export class Client {
       request.mode === 'final'
         ? `Run ${request.runId} stays in the log, and posts once the services go on.`
         : '';
-    const [first, ...others] = await attend(
+    const [first, ...others] = await withServices(
       pipeline,
       [services.lotEngine, services.journalWriter],
-      { ...this.attendance, consequence },
+      { ...this.waitOptions, consequence },
       (signal) =>
         Promise.all(runsFrom.map((from, partition) => this.outcomeOf(request, partition, from, signal))),
     ).catch((error: unknown) => {
@@ -143,7 +143,7 @@ export class Client {
     return entries;
   }
 
-  /** Meets what a halted service cannot get past, its next event or a deleted start, and so throws what it threw. */
+  /** Reads a stalled service's next event, and its input's start. If one of those halted it, this throws the same error. */
   private async diagnose(service: Service, signal: AbortSignal): Promise<void> {
     const topic = [MOVEMENTS, DIFFERENCES].find(({ name }) => name === service.input) as
       Topic<unknown> | undefined;

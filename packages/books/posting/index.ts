@@ -1,2 +1,2 @@
-export * from './desk.js';
+export * from './state.js';
 export * from './posted.js';

@@ -10,7 +10,7 @@ import { type StoredLedger, closingValue, hasTwoFeeds, pershingFeedsOf } from '.
 import type { ExceptionView, SourceView } from './model.js';
 import type { Viewer } from './views.js';
 
-export interface Occasion {
+export interface ReportDates {
   /** Without a cut-off, movements after this day get a notice. */
   readonly today?: IsoDate | undefined;
   readonly revalueAsOf?: IsoDate | undefined;
@@ -27,7 +27,7 @@ const FEED_NAMES: Record<Feed, string> = {
 export function* exceptionsOf(
   viewer: Viewer,
   ledger: StoredLedger,
-  occasion: Occasion = {},
+  dates: ReportDates = {},
 ): Iterable<ExceptionView> {
   const { books } = viewer;
   const { account, currency, lastDate, state } = ledger;
@@ -58,10 +58,10 @@ export function* exceptionsOf(
       `: ${viewer.foreign(foldedAmount, currency)} for ${viewer.base(foldedBase)}. ${fate}`,
     );
   }
-  if (occasion.revalueAsOf !== undefined && closingValue(books, ledger, occasion.revalueAsOf) === null) {
-    yield view('no_closing_rate', name, ` up to ${occasion.revalueAsOf}`);
+  if (dates.revalueAsOf !== undefined && closingValue(books, ledger, dates.revalueAsOf) === null) {
+    yield view('no_closing_rate', name, ` up to ${dates.revalueAsOf}`);
   }
-  if (occasion.today !== undefined && lastDate !== null && lastDate > occasion.today) {
+  if (dates.today !== undefined && lastDate !== null && lastDate > dates.today) {
     yield view('future_movements', name, `, up to ${lastDate}`);
   }
 

@@ -4,7 +4,7 @@ import { type BaseCurrency, formatAmount, parseAmount } from '../../domain/money
 import { type Entry, MOVEMENTS } from '../../streams/events/index.js';
 import { type Pipeline, endsOf } from '../../streams/pipeline/index.js';
 import { type Books, booksAt } from '../valuation/index.js';
-import { type Occasion, exceptionsOf, unreadableMessages } from './exception-views.js';
+import { type ReportDates, exceptionsOf, unreadableMessages } from './exception-views.js';
 import type { EntryView, ExceptionView, LedgerView, Report } from './model.js';
 import { type Run, postedEntries } from './runs.js';
 import { Viewer } from './views.js';
@@ -39,16 +39,16 @@ export function survey(
   partitions: readonly Books[],
   selection: Selection,
   asOf: IsoDate | null,
-  occasion: Occasion = {},
+  dates: ReportDates = {},
 ) {
   const found: (LedgerName & { view: LedgerView; exceptions: ExceptionView[] })[] = [];
   const viewers = partitions.map((books) => new Viewer(books));
   for (const viewer of viewers) {
     for (const ledger of viewer.books.ledgers(selection)) {
       if (ledger.asOf(asOf).state.rows.length === 0) continue;
-      const view = viewer.ledger(ledger, asOf, { revalue: occasion.revalueAsOf !== undefined });
+      const view = viewer.ledger(ledger, asOf, { revalue: dates.revalueAsOf !== undefined });
       const { account, currency } = view;
-      found.push({ account, currency, view, exceptions: [...exceptionsOf(viewer, ledger, occasion)] });
+      found.push({ account, currency, view, exceptions: [...exceptionsOf(viewer, ledger, dates)] });
     }
   }
   found.sort(byLedger);

@@ -43,7 +43,7 @@ export async function verifyDifferences(pipeline: Pipeline, onProgress?: (events
     for await (const { deliveries } of readFetches(pipeline.log, DIFFERENCES, partition, { until: end })) {
       for (const { event } of deliveries) logged.add(event);
     }
-    const store = (await pipeline.shelf(READER, partition, BOOKS_FORMAT)).open({ fresh: true });
+    const store = (await pipeline.storeSlots(READER, partition, BOOKS_FORMAT)).open({ fresh: true });
     try {
       await followBooks(pipeline, partition, new Books(store, pipeline.base), (event) => {
         rebuilt.add(event);

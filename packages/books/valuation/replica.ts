@@ -47,7 +47,7 @@ export async function booksAt(
     (orLater || new Books(store, pipeline.base).changedAt < offset) &&
     agreesWithLog(pipeline, MOVEMENTS.name, partition, store);
 
-  for (const store of (await pipeline.shelf(ENGINE, partition, BOOKS_FORMAT)).snapshots()) {
+  for (const store of (await pipeline.storeSlots(ENGINE, partition, BOOKS_FORMAT)).snapshots()) {
     try {
       if (nextOffsetOf(store) >= offset && (await isUsable(store))) return new Books(store, pipeline.base);
     } catch (error) {
@@ -56,9 +56,9 @@ export async function booksAt(
     store.close();
   }
 
-  const shelf = await pipeline.shelf(READER, partition, BOOKS_FORMAT);
+  const slots = await pipeline.storeSlots(READER, partition, BOOKS_FORMAT);
   for (let fresh = false; ; fresh = true) {
-    const store = shelf.open({ fresh });
+    const store = slots.open({ fresh });
     try {
       if (fresh || (await isUsable(store))) {
         const books = new Books(store, pipeline.base);

@@ -56,7 +56,7 @@ export function isBlocked(books: Books, ledger: StoredLedger): boolean {
   return ledger.state.totals.blocking > 0 || hasTwoFeeds(books, ledger);
 }
 
-/** What the balance is worth on that day; null if no rate is to be had. Nothing needs no rate. */
+/** What the balance is worth on that day; null if no rate is to be had. A balance of zero is worth zero at any rate. */
 export function closingValue(
   books: Books,
   { currency, state }: StoredLedger,

@@ -12,7 +12,7 @@ export const refresh: Action<Flags> = async (session, flags) => {
   const mark = refreshOf(flags, session.config);
   const client = await session.client(await session.open());
   await client.send(mark);
-  await client.settle();
+  await client.waitUntilValued();
   await print([`${printable(describeRefresh(mark))}\n`]);
   return undefined;
 };

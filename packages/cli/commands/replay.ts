@@ -69,7 +69,7 @@ async function deriveAgain(session: Session, pipeline: Pipeline) {
   const counts = await (
     await import('../../../services/ingestor/rederive.js')
   ).rederive(pipeline, session.ingestSettings);
-  await client.settle();
+  await client.waitUntilValued();
   const now = await figures();
   const changes = [...new Map([...earlier, ...now])]
     .map(([key, { account, currency }]) => ({

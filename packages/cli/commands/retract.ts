@@ -6,7 +6,7 @@ import type { Action } from '../program.js';
 export const retract: Action<object> = async (session, _, [id = '']) => {
   const pipeline = await session.existing();
   const { name, wasRetracted } = await takeBack(pipeline, id);
-  await (await session.client(pipeline)).settle();
+  await (await session.client(pipeline)).waitUntilValued();
   const outcome = wasRetracted
     ? 'had already been retracted'
     : 'is retracted. The next run shows what is due because of it';

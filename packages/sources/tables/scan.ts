@@ -14,7 +14,7 @@ export interface RowReader<T> {
   readonly date: Probe;
   readonly numbers: readonly Probe[];
   /** Whether a row that could not be read is certainly no data, as a totals row is. */
-  isFurniture(cells: Cells): boolean;
+  isNonData(cells: Cells): boolean;
 }
 
 /** Reads the rows under a header in one pass, looking ahead only for a value that can be read two ways. */
@@ -26,7 +26,7 @@ export async function* scan<T>(
 ): AsyncIterable<T[]> {
   const reader = readerOf(new ValueReader(conventions, () => grid.origin()));
   const repeats = new Set([header, ...header.above].map(({ cells }) => fingerprint(cells)));
-  const isFurniture = (cells: Cells) => repeats.has(fingerprint(cells)) || reader.isFurniture(cells);
+  const isNonData = (cells: Cells) => repeats.has(fingerprint(cells)) || reader.isNonData(cells);
 
   /** Stops at a row that needs a look ahead. */
   function readInto(items: T[], rows: readonly GridRow[], from: number): Pause | null {
@@ -37,7 +37,7 @@ export async function* scan<T>(
         if (item !== null) items.push(item);
       } catch (error) {
         if (error instanceof Ambiguity && !error.convention.searched) return { at, on: error.convention };
-        if (error instanceof Fault && isFurniture(row.cells)) continue;
+        if (error instanceof Fault && isNonData(row.cells)) continue;
         throw placed(error, { file: grid.name, line: row.line });
       }
     }
@@ -48,7 +48,7 @@ export async function* scan<T>(
     const probes = [reader.date, ...reader.numbers];
     for await (const rows of grid.rows()) {
       for (const { line, cells } of rows) {
-        if (line <= header.line || reader.isFurniture(cells)) continue;
+        if (line <= header.line || reader.isNonData(cells)) continue;
         for (const probe of probes) finds(probe, cells);
         if (convention.settled) return;
       }

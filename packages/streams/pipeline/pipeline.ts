@@ -18,7 +18,7 @@ import {
 } from '../events/index.js';
 import { FencedError, type Log, type TopicSpec, type Transaction } from '../log/index.js';
 import { waitForLock } from '../sqlite/index.js';
-import { Shelf } from '../store/index.js';
+import { StoreSlots } from '../store/index.js';
 import { type Channel, Outbox } from './outbox.js';
 import { indexes, readEvents, readThrough } from './read.js';
 import { LONGEST_TRANSACTION_MS, retrying } from './retry.js';
@@ -167,12 +167,12 @@ export class Pipeline {
     }
   }
 
-  async shelf(name: string, partition: number, format: number): Promise<Shelf> {
+  async storeSlots(name: string, partition: number, format: number): Promise<StoreSlots> {
     this.storeDir ??= createHash('sha256')
       .update(await this.log.identity())
       .digest('hex')
       .slice(0, 12);
-    return new Shelf(join(this.dataDir, 'stores', this.storeDir), `${name}-${partition}`, format);
+    return new StoreSlots(join(this.dataDir, 'stores', this.storeDir), `${name}-${partition}`, format);
   }
 }
 

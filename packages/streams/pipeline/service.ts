@@ -4,7 +4,7 @@ import type { Pipeline } from './pipeline.js';
 import { LONGEST_TRANSACTION_MS, retrying, untilAborted } from './retry.js';
 
 /** One stretch of work on a partition: until `signal` aborts, or up to an offset. */
-export interface Shift {
+export interface Assignment {
   readonly signal?: AbortSignal;
   readonly until?: number;
   /** How long one transaction may take. */
@@ -17,7 +17,7 @@ export interface Service {
   readonly name: string;
   readonly input: string;
   /** Starts from what the log holds, so it can be called again after any failure. */
-  work(pipeline: Pipeline, partition: number, shift: Shift): Promise<void>;
+  work(pipeline: Pipeline, partition: number, assignment: Assignment): Promise<void>;
 }
 
 export type PartitionState = 'recovering' | 'ready' | 'retrying' | 'halted' | 'released';

@@ -6,7 +6,7 @@ import { Follower, type Processor, agreesWithLog, nextOffsetOf } from './followe
 import { Outbox } from './outbox.js';
 import type { Pipeline } from './pipeline.js';
 import { indexes, readEvents } from './read.js';
-import type { Service, Shift } from './service.js';
+import type { Service, Assignment } from './service.js';
 
 /** A service that turns partition p of one topic into partition p of others, and keeps a store. */
 export interface Stage<In> {
@@ -22,16 +22,16 @@ export function serviceOf<In>(stage: Stage<In>): Service {
   return {
     name: stage.name,
     input: stage.input.name,
-    async work(pipeline, partition, shift) {
+    async work(pipeline, partition, assignment) {
       try {
-        await work(stage, pipeline, partition, shift, false);
+        await work(stage, pipeline, partition, assignment, false);
       } catch (error) {
         if (!(error instanceof DamagedStoreError)) throw error;
         pipeline.logger.warn(
           { service: stage.name, partition },
           'A store is damaged. Rebuilding it from the log.',
         );
-        await work(stage, pipeline, partition, shift, true);
+        await work(stage, pipeline, partition, assignment, true);
       }
     },
   };
@@ -45,33 +45,33 @@ async function work<In>(
   stage: Stage<In>,
   pipeline: Pipeline,
   partition: number,
-  shift: Shift,
+  assignment: Assignment,
   fresh: boolean,
 ) {
   const { log } = pipeline;
   const name = { service: stage.name, partition };
   // First, so that no earlier owner can move the checkpoint once we have read it.
-  const writer = await log.writer(name, { timeoutMs: shift.timeoutMs });
+  const writer = await log.writer(name, { timeoutMs: assignment.timeoutMs });
   let store, processor;
   try {
     const committed = await log.checkpoint(name);
     if (committed === 0) await checkNothingEmitted(stage, pipeline, partition);
-    const shelf = await pipeline.shelf(stage.name, partition, stage.storeFormat);
-    store = shelf.open({ fresh });
+    const slots = await pipeline.storeSlots(stage.name, partition, stage.storeFormat);
+    store = slots.open({ fresh });
     if (
       nextOffsetOf(store) > committed ||
       !(await agreesWithLog(pipeline, stage.input.name, partition, store))
     ) {
       store.close();
-      store = shelf.open({ fresh: true });
+      store = slots.open({ fresh: true });
     }
     processor = await stage.open(pipeline, partition, store);
     const follower = new Follower(pipeline, stage.input, partition, store, processor);
-    await follower.catchUp(committed, shift.signal);
+    await follower.catchUp(committed, assignment.signal);
     if (follower.next < committed) return;
     await warnIfStartIsGone(stage, pipeline, partition);
-    shift.onReady?.();
-    for await (const fetch of follower.fetches(shift.until, shift.signal)) {
+    assignment.onReady?.();
+    for await (const fetch of follower.fetches(assignment.until, assignment.signal)) {
       await writer.transact(async (transaction) => {
         const outbox = new Outbox(transaction);
         await follower.apply(fetch, outbox);
@@ -91,7 +91,7 @@ async function work<In>(
 export async function rebuildStores<In>(pipeline: Pipeline, stage: Stage<In>): Promise<void> {
   for (const partition of indexes(pipeline.partitions)) {
     const committed = await pipeline.log.checkpoint({ service: stage.name, partition });
-    const store = (await pipeline.shelf(stage.name, partition, stage.storeFormat)).open({ fresh: true });
+    const store = (await pipeline.storeSlots(stage.name, partition, stage.storeFormat)).open({ fresh: true });
     const processor = await stage.open(pipeline, partition, store);
     try {
       await new Follower(pipeline, stage.input, partition, store, processor).catchUp(committed);

@@ -1,3 +1,3 @@
 export * from './paged-deque.js';
-export * from './shelf.js';
+export * from './slots.js';
 export * from './store.js';

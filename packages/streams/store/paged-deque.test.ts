@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { scratch } from '../../../test/support/scratch.js';
 import * as a from '../avro/index.js';
 import { PagedDeque } from './paged-deque.js';
-import { Shelf } from './shelf.js';
+import { StoreSlots } from './slots.js';
 
 test('a paged deque is an array, however it is saved and opened again, and leaves no page behind', () => {
-  const store = new Shelf(scratch(), 'test', 1).open();
+  const store = new StoreSlots(scratch(), 'test', 1).open();
   const step = fc.tuple(
     fc.constantFrom('push', 'pop', 'shift', 'unshift', 'save', 'reopen'),
     fc.integer({ min: 1, max: 150 }),

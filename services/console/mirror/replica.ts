@@ -127,12 +127,12 @@ export class Replica<In, State> {
   private async read(part: Part<In, State>, partition: number, fresh: boolean, signal: AbortSignal) {
     const { pipeline, plan } = this;
     const { name, retentionMs } = plan.topic;
-    const shelf = await pipeline.shelf(`console-${name}`, partition, plan.format);
-    let store = shelf.open({ fresh });
+    const slots = await pipeline.storeSlots(`console-${name}`, partition, plan.format);
+    let store = slots.open({ fresh });
     try {
       if (!(await agreesWithLog(pipeline, name, partition, store))) {
         store.close();
-        store = shelf.open({ fresh: true });
+        store = slots.open({ fresh: true });
       }
       const { start, end } = await pipeline.log.bounds(name, partition);
       const { follower, discard } = (part.open = {

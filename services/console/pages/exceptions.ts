@@ -25,10 +25,10 @@ export function exceptionsTable(exceptions: readonly ExceptionView[]): Html {
   );
 }
 
-export function exceptionsPage({ standings }: Site, { url }: Visit): Page {
-  const exceptions = standings.exceptions();
+export function exceptionsPage({ summaries }: Site, { url }: Visit): Page {
+  const exceptions = summaries.exceptions();
   const { start, end, pager } = paging(url, exceptions.count);
-  const blocked = standings.all.filter(({ isBlocked }) => isBlocked).length;
+  const blocked = summaries.all.filter(({ isBlocked }) => isBlocked).length;
   const list = [exceptionsTable(exceptions.slice(start, end)), pager];
   const body = [
     heading(

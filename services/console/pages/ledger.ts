@@ -11,7 +11,7 @@ import {
 } from '../../../packages/views/report/index.js';
 import { type History, historyOf } from '../history.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { standingOf } from '../standings.js';
+import { summaryOf } from '../summaries.js';
 import { balanceChart, resultChart } from './charts.js';
 import { exceptionsTable } from './exceptions.js';
 import { lotQueue, movementsList } from './ledger-lists.js';
@@ -41,9 +41,9 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
   if (!ledger) throw new NotFoundError(`There is no ledger ${account} ${currency}.`);
 
   const view = viewer.ledger(ledger, null);
-  const standing = standingOf(viewer, ledger, mirror.entries.of(partition).posted(name));
+  const summary = summaryOf(viewer, ledger, mirror.entries.of(partition).posted(name));
   const history = cachedHistory(viewer, ledger);
-  const exceptions = site.standings.exceptions([standing]);
+  const exceptions = site.summaries.exceptions([summary]);
   const { start, end, pager } = paging(url, exceptions.count, { name: 'exceptions', size: 10 });
   const tieOut = isZero(unexplained(view))
     ? 'ties out to the movements'
@@ -64,7 +64,7 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
       [`Losses, ${base}`, figure(view.loss)],
       [
         `Net due, ${base}`,
-        money(standing.due.gain - standing.due.loss),
+        money(summary.due.gain - summary.due.loss),
         ['of ', figure(view.net), ' realized'],
       ],
     ]),

@@ -1,7 +1,7 @@
 import { isNothing } from '../../../packages/domain/journal/index.js';
 import { type Content, type Html, counted, grouped } from '../../../packages/views/report/index.js';
 import type { Page, Site, Visit } from '../site.js';
-import type { Standing } from '../standings.js';
+import type { LedgerSummary } from '../summaries.js';
 import { howToAddFiles } from './files.js';
 import { ledgerLink } from './links.js';
 import {
@@ -18,13 +18,17 @@ import {
   searchForm,
 } from './parts.js';
 
-export function stateOf({ isBlocked, due, gain, loss }: Standing): Html {
+export function stateOf({ isBlocked, due, gain, loss }: LedgerSummary): Html {
   if (isBlocked) return badge('bad', 'Blocked');
   if (!isNothing(due)) return badge('warn', 'Due');
   return isNothing({ gain, loss }) ? badge('plain', 'Nothing due') : badge('good', 'Posted');
 }
 
-export function ledgersTable({ base, money }: Site, ledgers: readonly Standing[], ifEmpty: Content): Html {
+export function ledgersTable(
+  { base, money }: Site,
+  ledgers: readonly LedgerSummary[],
+  ifEmpty: Content,
+): Html {
   const rows = ledgers.map((ledger) => {
     const { movements, balance, baseBalance, gain, loss, due } = ledger;
     const amounts = [baseBalance, gain, loss, due.gain - due.loss].map(money);
@@ -40,7 +44,7 @@ export function ledgersTable({ base, money }: Site, ledgers: readonly Standing[]
 
 export function ledgersPage(site: Site, { url }: Visit): Page {
   const matches = matcher(url);
-  const found = site.standings.all.filter(({ account, currency, isBlocked, due }) =>
+  const found = site.summaries.all.filter(({ account, currency, isBlocked, due }) =>
     matches(account, currency, isBlocked ? 'blocked' : isNothing(due) ? null : 'due'),
   );
   const { shown, pager } = pageOf(url, found);

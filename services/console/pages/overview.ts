@@ -2,7 +2,7 @@ import { isNothing, total } from '../../../packages/domain/journal/index.js';
 import { abs } from '../../../packages/domain/money/index.js';
 import { counted, grouped } from '../../../packages/views/report/index.js';
 import type { Page, Site } from '../site.js';
-import type { Standing } from '../standings.js';
+import type { LedgerSummary } from '../summaries.js';
 import { exceptionsTable } from './exceptions.js';
 import { fileCounts, filesOf, filesTable, howToAddFiles } from './files.js';
 import { ledgersTable } from './ledgers.js';
@@ -13,15 +13,15 @@ import { runsOf, runsTable } from './runs.js';
 const SHOWN = 6;
 const TAKEN_BACK = 'takes back some that were posted';
 
-const sizeOf = ({ due }: Standing) => abs(due.gain) + abs(due.loss);
+const sizeOf = ({ due }: LedgerSummary) => abs(due.gain) + abs(due.loss);
 
 export function overviewPage(site: Site): Page {
-  const { standings, base, money } = site;
+  const { summaries, base, money } = site;
   const [ledgers, files, runs, exceptions] = [
-    standings.all,
+    summaries.all,
     filesOf(site),
     runsOf(site),
-    standings.exceptions(),
+    summaries.exceptions(),
   ];
   const blocked = ledgers.filter(({ isBlocked }) => isBlocked);
   const owing = ledgers.filter(({ isBlocked, due }) => !isBlocked && !isNothing(due));

@@ -1,4 +1,4 @@
-import { isRemark, isTotal } from '../furniture.js';
+import { isRemark, isTotal } from '../non-data-rows.js';
 import { joinCells } from '../grid/cells.js';
 import type { Grid } from '../grid/grid.js';
 import type { Header } from '../header.js';
@@ -61,7 +61,7 @@ function rowReader(grid: Grid, header: Header, layout: Layout): RowReader<Ledger
   return {
     date: layout.date,
     numbers: layout.numbers,
-    isFurniture: (cells) => isTotal(cells, layout.keyColumns) || isRemark(cells),
+    isNonData: (cells) => isTotal(cells, layout.keyColumns) || isRemark(cells),
     read(row) {
       checkShape(row);
       const read = layout.read(row.cells, row.line, row.raw ?? joinCells(row.cells));

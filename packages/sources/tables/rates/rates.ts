@@ -1,5 +1,5 @@
 import { parseRate } from '../../../domain/money/index.js';
-import { isRemark, isTotal } from '../furniture.js';
+import { isRemark, isTotal } from '../non-data-rows.js';
 import type { Grid } from '../grid/grid.js';
 import type { Header } from '../header.js';
 import { type RowReader, scan } from '../scan.js';
@@ -54,7 +54,7 @@ function dayReader(grid: Grid, header: Header, layout: RateLayout, values: Value
   return {
     date: (cells) => values.date(cells, date),
     numbers: rates.map((column) => (cells) => values.rate(cells, column, mark)),
-    isFurniture: (cells) =>
+    isNonData: (cells) =>
       isRemark(cells) || isTotal(cells, [date]) || (table === 'NBP' && isNbpLegend(cells)),
     read(row) {
       const day = values.date(row.cells, date);

@@ -8,7 +8,7 @@ const { MemberAssignment, MemberMetadata } = AssignerProtocol;
 /** Members learn of a rebalance by heartbeat and need not stop work to join it, so this is ample. */
 const REBALANCE_MS = 30_000;
 
-/** Our seat in a consumer group. It speaks the protocol of Kafka's own consumers, so their tools can show it. */
+/** Our membership in a consumer group. It speaks the protocol of Kafka's own consumers, so their tools can show it. */
 export class Membership {
   private member: Member;
   private readonly channel: Channel;

@@ -11,7 +11,7 @@ const HEARTBEAT_MS = 250;
 /** How long leaving may take. A member that fails to leave is dropped when its session runs out. */
 const FAREWELL_MS = 2_000;
 
-/** Keeps a seat in the group, in the background, and the work in step with the partitions that come with it. */
+/** Keeps a membership in the group, in the background, and the work in step with the partitions that come with it. */
 export class Ownership {
   private readonly stopping = new AbortController();
   private readonly leaving = new AbortController();
@@ -36,20 +36,20 @@ export class Ownership {
     const stopped = once(this.stopping.signal, 'abort');
     signal.addEventListener('abort', stop);
     if (signal.aborted) stop();
-    const seat = this.keepSeat();
+    const membership = this.keepMembership();
     await stopped;
     signal.removeEventListener('abort', stop);
-    // The seat is kept until the work has ended, so that our successor does not fence its last transaction.
+    // The membership is kept until the work has ended, so that our successor does not fence its last transaction.
     await this.tasks.stop();
     this.leaving.abort();
     const timer = setTimeout(() => this.membership.close(), FAREWELL_MS);
-    await seat;
+    await membership;
     clearTimeout(timer);
     this.membership.close();
     if (this.failure) throw this.failure.error;
   }
 
-  private async keepSeat(): Promise<void> {
+  private async keepMembership(): Promise<void> {
     const { signal } = this.leaving;
     while (!signal.aborted) {
       try {

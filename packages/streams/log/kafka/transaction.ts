@@ -43,7 +43,7 @@ export class KafkaTransaction {
 
   /** Kafka would commit whatever had arrived, so nothing is asked of it unless every send has succeeded. */
   async commit(): Promise<void> {
-    await this.settle();
+    await this.waitForSends();
     if (this.failure) {
       await this.abort();
       throw this.failure.error;
@@ -54,11 +54,11 @@ export class KafkaTransaction {
   /** A courtesy to readers, who would otherwise wait for the next writer or for the timeout. */
   async abort(): Promise<void> {
     this.failure ??= { error: new UnavailableError('The transaction was given up.') };
-    await this.settle();
+    await this.waitForSends();
     if (this.lanes.size > 0) await this.session.end('abort').catch(() => undefined);
   }
 
-  private async settle(): Promise<void> {
+  private async waitForSends(): Promise<void> {
     this.isEnding = true;
     for (const lane of this.lanes.values()) await lane.sending;
   }

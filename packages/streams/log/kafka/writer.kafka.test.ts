@@ -118,7 +118,7 @@ describe.skipIf(!kafka)('a checkpoint on Kafka', () => {
     const { append } = Checkpoints.prototype;
     vi.spyOn(Checkpoints.prototype, 'append').mockImplementation(async function (transaction, ...rest) {
       await append.call(this, transaction, ...rest);
-      await transaction.settle();
+      await transaction.waitForSends();
       throw new Error('crash');
     });
     for (let i = 0; i < 10; i++) {

@@ -8,7 +8,7 @@ import { DamagedStoreError, STORE_TABLE, Store, explainStoreError } from './stor
  * The stores of one name in a folder. A store has one writer at a time; a second process takes the next slot
  * rather than wait, because the first may be frozen.
  */
-export class Shelf {
+export class StoreSlots {
   /** @param format A store of any other format, older or newer, is dropped and built again from the log. */
   constructor(
     private readonly dir: string,

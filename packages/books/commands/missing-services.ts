@@ -10,7 +10,7 @@ import {
   within,
 } from '../../streams/pipeline/index.js';
 
-export interface Attendance {
+export interface WaitOptions {
   /** How long services in other processes may stand still before we give up on them. */
   readonly timeoutMs: number;
   /** Called now and then with how much input a service has read, and how much there is. */
@@ -25,10 +25,10 @@ const POLL_MS = 250;
 const DIAGNOSE_AFTER_MS = 5_000;
 
 /** Waits for `task`, and meanwhile runs those of the services that no other process does. */
-export async function attend<T>(
+export async function withServices<T>(
   pipeline: Pipeline,
   services: readonly Service[],
-  attendance: Attendance,
+  waitOptions: WaitOptions,
   task: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const stop = new AbortController();
@@ -40,8 +40,8 @@ export async function attend<T>(
     stop.abort();
   };
 
-  // Apart from `watch`, whose reads may wait for a dead owner's transaction until a stand-in ends it.
-  async function standIn(): Promise<void> {
+  // Apart from `watch`, whose reads may wait for a dead owner's transaction until the service that we start ends it.
+  async function startMissingServices(): Promise<void> {
     while (!signal.aborted && hosted.size < services.length) {
       for (const service of services) {
         if (hosted.has(service) || (await pipeline.log.isServed(service.name))) continue;
@@ -58,24 +58,24 @@ export async function attend<T>(
       if (stop.signal.aborted) return;
       const places = await Promise.all(services.map((service) => progressOf(pipeline, service)));
       const behind = places.find(({ done, total }) => done < total);
-      if (behind) attendance.onProgress?.(behind.service.name, behind.done, behind.total);
+      if (behind) waitOptions.onProgress?.(behind.service.name, behind.done, behind.total);
       const seen = places.map(({ done }) => done).join();
       if (seen !== lastSeen || !behind || hosted.has(behind.service)) {
         [lastSeen, movedAt, isDiagnosed] = [seen, performance.now(), false];
-      } else if (performance.now() - movedAt > attendance.timeoutMs) {
+      } else if (performance.now() - movedAt > waitOptions.timeoutMs) {
         throw new LotstreamError(
-          `The ${behind.service.name} is running elsewhere, but has not moved for ${attendance.timeoutMs / 1000} s. ` +
-            `See its log, or allow it longer with --timeout. ${attendance.consequence ?? ''}`.trimEnd(),
+          `The ${behind.service.name} is running elsewhere, but has not moved for ${waitOptions.timeoutMs / 1000} s. ` +
+            `See its log, or allow it longer with --timeout. ${waitOptions.consequence ?? ''}`.trimEnd(),
         );
       } else if (!isDiagnosed && performance.now() - movedAt > DIAGNOSE_AFTER_MS) {
         const limit = AbortSignal.timeout(DIAGNOSE_AFTER_MS);
-        await attendance.diagnose?.(behind.service, AbortSignal.any([signal, limit]));
+        await waitOptions.diagnose?.(behind.service, AbortSignal.any([signal, limit]));
         isDiagnosed = !limit.aborted;
       }
     }
   }
 
-  const watching = Promise.all([standIn().catch(fail), watch().catch(fail)]);
+  const watching = Promise.all([startMissingServices().catch(fail), watch().catch(fail)]);
   try {
     const result = await task(signal);
     if (failures.length > 0) throw failures[0];
@@ -90,12 +90,12 @@ export async function attend<T>(
 }
 
 /** Waits until a service has read all that its input holds now. */
-export async function catchUp(pipeline: Pipeline, service: Service, attendance: Attendance): Promise<void> {
+export async function catchUp(pipeline: Pipeline, service: Service, waitOptions: WaitOptions): Promise<void> {
   const ends = await endsOf(pipeline.log, service.input);
   const isThere = async () =>
     (await checkpointsOf(pipeline, service)).every((done, p) => done >= (ends[p] ?? 0));
   if (ends.every((end) => end === 0) || (await within(POLL_MS, isThere()))) return;
-  await attend(pipeline, [service], attendance, async (signal) => {
+  await withServices(pipeline, [service], waitOptions, async (signal) => {
     while (!signal.aborted && !(await isThere())) await rest(20, signal);
   });
 }

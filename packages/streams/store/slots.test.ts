@@ -2,12 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { scratch } from '../../../test/support/scratch.js';
 import * as a from '../avro/index.js';
-import { Shelf } from './shelf.js';
+import { StoreSlots } from './slots.js';
 
 /** What a store of format 1 with two values still holds after `harm` is done to its bytes. */
 function reopened(harm, format = 1) {
   const dir = scratch();
-  const store = new Shelf(dir, 'books', 1).open();
+  const store = new StoreSlots(dir, 'books', 1).open();
   for (const key of ['first', 'second']) store.put(key, a.long, 7);
   store.commit();
   store.close();
@@ -15,7 +15,7 @@ function reopened(harm, format = 1) {
   harm(bytes);
   writeFileSync(store.path, bytes);
 
-  const again = new Shelf(dir, 'books', format).open();
+  const again = new StoreSlots(dir, 'books', format).open();
   const values = ['first', 'second'].map((key) => again.get(key, a.long));
   again.put('third', a.long, 7);
   again.commit();

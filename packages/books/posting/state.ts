@@ -27,7 +27,7 @@ const revaluation = a.record('Revaluation', '', {
 export type Basis = a.Infer<typeof proof>;
 
 /** What one ledger has due in a run. */
-export interface Docket extends LedgerName {
+export interface LedgerDues extends LedgerName {
   readonly isBlocked: boolean;
   total(): Outstanding;
   drafts(): Draft[];
@@ -36,7 +36,7 @@ export interface Docket extends LedgerName {
 }
 
 /** What the journal writer knows about one partition. */
-export class Desk {
+export class PostingState {
   readonly unposted: Unposted;
 
   constructor(private readonly store: Store) {
@@ -71,11 +71,11 @@ export class Desk {
     return this.store.keys(`${RUNS}${request.runId}/blocked/`).length;
   }
 
-  dockets(basis: Basis): Iterable<Docket> {
+  duesByLedger(basis: Basis): Iterable<LedgerDues> {
     return basis.request.kind === 'realized' ? this.realized(basis) : this.unrealized(basis);
   }
 
-  private *realized({ request, offset }: Basis): Iterable<Docket> {
+  private *realized({ request, offset }: Basis): Iterable<LedgerDues> {
     for (const ledger of this.unposted.ledgers(request, { through: offset, cutOff: request.cutOff })) {
       const drafts = () =>
         request.summarize
@@ -87,7 +87,7 @@ export class Desk {
     }
   }
 
-  private *unrealized({ request }: Basis): Iterable<Docket> {
+  private *unrealized({ request }: Basis): Iterable<LedgerDues> {
     const asOf = request.cutOff ?? request.runDate;
     for (const [, { unrealized, ...ledger }] of this.store.scan(
       `${RUNS}${request.runId}/revalued/`,

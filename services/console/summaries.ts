@@ -11,7 +11,7 @@ import type { Amount } from '../../packages/domain/money/index.js';
 import type { Mirror } from './mirror/index.js';
 
 /** Where a ledger stands now. */
-export interface Standing extends LedgerName, Outstanding {
+export interface LedgerSummary extends LedgerName, Outstanding {
   readonly movements: number;
   readonly balance: string;
   readonly baseBalance: Amount;
@@ -21,7 +21,11 @@ export interface Standing extends LedgerName, Outstanding {
   readonly exceptions: number;
 }
 
-export function standingOf(viewer: Viewer, ledger: StoredLedger, posted: Outstanding | undefined): Standing {
+export function summaryOf(
+  viewer: Viewer,
+  ledger: StoredLedger,
+  posted: Outstanding | undefined,
+): LedgerSummary {
   const { account, currency, state } = ledger;
   const { movements, balance, baseBalance, gain, loss } = state.totals;
   let exceptions = state.exceptions.length;
@@ -44,13 +48,13 @@ export function standingOf(viewer: Viewer, ledger: StoredLedger, posted: Outstan
   };
 }
 
-/** Every ledger's standing, worked out again only when the books or the posted entries have changed. */
-export class Standings {
-  private known: { version: string; all: readonly Standing[] } | undefined;
+/** Every ledger's summary, worked out again only when the books or the posted entries have changed. */
+export class LedgerSummaries {
+  private known: { version: string; all: readonly LedgerSummary[] } | undefined;
 
   constructor(private readonly mirror: Mirror) {}
 
-  get all(): readonly Standing[] {
+  get all(): readonly LedgerSummary[] {
     const { books, entries } = this.mirror;
     const version = `${books.all.map(({ changedAt }) => changedAt).join()} ${entries.version}`;
     if (this.known?.version !== version) this.known = { version, all: [...this.survey()].sort(byLedger) };
@@ -66,12 +70,12 @@ export class Standings {
       const ledger = viewer?.books.ledger(name);
       return viewer && ledger ? exceptionsOf(viewer, ledger) : [];
     };
-    const listOf = (standing: Standing) => ({ count: standing.exceptions, read: () => read(standing) });
+    const listOf = (summary: LedgerSummary) => ({ count: summary.exceptions, read: () => read(summary) });
     const unreadable = among === this.known?.all ? viewers.flatMap(unreadableMessages) : [];
     const lists = [
-      ...among.filter((standing) => standing.isBlocked).map(listOf),
+      ...among.filter((summary) => summary.isBlocked).map(listOf),
       { count: unreadable.length, read: () => unreadable },
-      ...among.filter((standing) => !standing.isBlocked && standing.exceptions > 0).map(listOf),
+      ...among.filter((summary) => !summary.isBlocked && summary.exceptions > 0).map(listOf),
     ];
     function slice(start: number, end: number): ExceptionView[] {
       const found: ExceptionView[] = [];
@@ -89,14 +93,14 @@ export class Standings {
     return { count: lists.reduce((sum, { count }) => sum + count, 0), slice };
   }
 
-  private *survey(): Iterable<Standing> {
+  private *survey(): Iterable<LedgerSummary> {
     for (const [partition, books] of this.mirror.books.all.entries()) {
       const viewer = new Viewer(books);
       const entries = this.mirror.entries.of(partition);
       for (const ledger of books.ledgers(ALL_LEDGERS)) {
         const posted = entries.posted(ledger);
         // A ledger whose file was retracted still has its reversals due.
-        if (ledger.state.rows.length > 0 || posted) yield standingOf(viewer, ledger, posted);
+        if (ledger.state.rows.length > 0 || posted) yield summaryOf(viewer, ledger, posted);
       }
     }
   }
