@@ -2,8 +2,9 @@ import type { FastifyInstance } from 'fastify';
 import { pino } from 'pino';
 import { LotstreamError, UsageError, codeOf, messageOf } from '../../domain/errors/index.js';
 import { type Logger, host } from '../../streams/pipeline/index.js';
+import { SERVICE_NAMES } from '../declarations/operating.js';
 import { EXIT } from '../output.js';
-import { type Action, SERVICE_NAMES } from '../program.js';
+import type { Action } from '../program.js';
 import type { Session } from '../session.js';
 import { stopSignal } from '../signals.js';
 

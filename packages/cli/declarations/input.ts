@@ -1,0 +1,32 @@
+import * as o from '../options.js';
+import type { Declare } from '../program.js';
+
+export function declareInput(add: Declare): void {
+  add(
+    'ingest <inputs...>',
+    [
+      'Publish files, folders of files, or GACT messages from standard input (-)',
+      'A file is checked whole first, and the same file twice changes nothing.',
+    ],
+    [o.jsonOption(), ...o.tableOptions()],
+    ['ingest 012725.FT90', 'ingest nightly/', 'ingest - < messages.gact'],
+    async () => (await import('../commands/ingest.js')).ingest,
+  );
+  add(
+    'rates <files...>',
+    [
+      'Publish exchange rates',
+      "It reads the ECB's CSV files, NBP's table A archive, and date,currency,rate.",
+    ],
+    [o.jsonOption(), ...o.tableOptions()],
+    ['rates eurofxref-hist.zip'],
+    async () => (await import('../commands/ingest.js')).rates,
+  );
+  add(
+    'decode <files...>',
+    ["Print a file's detail records as JSON Lines", 'It touches no log.'],
+    o.tableOptions(),
+    ['decode 012725.FT90'],
+    async () => (await import('../commands/decode.js')).decode,
+  );
+}
