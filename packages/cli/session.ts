@@ -140,6 +140,9 @@ export class Session {
     return {
       type: 'policy',
       feeds: feeds ? Object.fromEntries(picks) : null,
+      feedRanges: null,
+      offMarketFactor: null,
+      offMarketPercent: null,
       places: places ?? null,
       rateTable: rates?.table ?? null,
       rateRule: rates?.rule ?? null,

@@ -33,6 +33,9 @@ export async function markEnd({ pipeline, origin, outbox }: Job, isDescending = 
     name,
     isDescending,
     isRederived: false,
+    firstDate: null,
+    lastDate: null,
+    overlap: null,
   });
 }
 

@@ -38,10 +38,19 @@ export async function rederive(
       const directions = new Map<string, Span[]>();
       const emit = (movement: Movement) => {
         outbox.put(channel, movement.account, movement);
-        counts.movements++;
+        if (movement.type === 'movement') counts.movements++;
       };
       const endOf = (fileId: string, name: string, isDescending: boolean) =>
-        ({ type: 'fileEnd', fileId, name, isDescending, isRederived: true }) as const;
+        ({
+          type: 'fileEnd',
+          fileId,
+          name,
+          isDescending,
+          isRederived: true,
+          firstDate: null,
+          lastDate: null,
+          overlap: null,
+        }) as const;
 
       for (const form of CASH_FORMS) {
         counts.records += await reread(

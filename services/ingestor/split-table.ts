@@ -67,7 +67,7 @@ async function splitLedger(table: LedgerTable, job: Job): Promise<Contents> {
       const movement = fromLedgerRow(row, origin);
       if (!movement) continue;
       outbox.put(movements, account, movement);
-      counts.movements++;
+      if (movement.type === 'movement') counts.movements++;
     }
     counts.records += batch.length;
     job.onProgress?.(counts.records);

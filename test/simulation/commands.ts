@@ -144,6 +144,7 @@ export function commandsFor({ chance, log, dir, partitions }) {
         includeVoided: oneIn(3),
         excludeHeld: oneIn(3),
         method: 'fifo',
+        sameDay: 'listed',
       }),
     rederive: (pipeline) => rederive(pipeline, {}),
     run: (pipeline, process) => new SteppedClient(pipeline, process).ask(runOptions()),

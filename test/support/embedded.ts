@@ -67,6 +67,7 @@ export async function firm({ settings = {}, policy, dir = scratch(), ...options 
         includeVoided: false,
         excludeHeld: false,
         method: 'fifo',
+        sameDay: 'listed',
         ...given,
       }),
     /** Resolves to what `run --json` prints. */

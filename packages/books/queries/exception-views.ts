@@ -16,6 +16,9 @@ export interface ReportDates {
   readonly revalueAsOf?: IsoDate | undefined;
 }
 
+/** The rest of an exception that is no question. */
+export const NO_QUESTION = { id: null, choices: [], effects: {}, candidates: [] } as const;
+
 const FEED_NAMES: Record<Feed, string> = {
   gact: 'intraday GACT',
   gact_batch: 'nightly GACT',
@@ -40,7 +43,7 @@ export function* exceptionsOf(
   ) => {
     const { blocking, text } = EXCEPTIONS[cause];
     const message = `${subject} ${text}${detail}.`;
-    return { code: cause.replaceAll('_', '-'), account, currency, blocking, message, source };
+    return { code: cause.replaceAll('_', '-'), account, currency, blocking, message, source, ...NO_QUESTION };
   };
 
   const feeds = pershingFeedsOf(ledger);
@@ -84,5 +87,6 @@ export function unreadableMessages({ books }: Viewer): ExceptionView[] {
     blocking: false,
     message: `${cause}. Its bytes are kept in the log; once it is dealt with, "lotstream retract ${fileId.slice(0, 12)}" clears this.`,
     source: null,
+    ...NO_QUESTION,
   }));
 }

@@ -148,4 +148,23 @@ export interface ExceptionView {
   /** Complete by itself: it begins with the file and line where there is one. */
   readonly message: string;
   readonly source: SourceView | null;
+  /** For `resolve`. Null where there is nothing to answer. */
+  readonly id: string | null;
+  readonly choices: readonly string[];
+  /** What each choice would do. */
+  readonly effects: Readonly<Record<string, string>>;
+  /** The records to compare, the one in question first. */
+  readonly candidates: readonly CandidateView[];
+}
+
+export interface CandidateView {
+  readonly source: SourceView;
+  readonly date: string;
+  readonly document: string | null;
+  readonly description: string | null;
+  readonly currency: string;
+  readonly amount: string;
+  readonly baseAmount: string | null;
+  /** The choice that picks this record, if one does. */
+  readonly choice: string | null;
 }

@@ -1,11 +1,5 @@
 import type { IsoDate } from '../../domain/calendar/index.js';
-import {
-  DEFAULT_OPTIONS,
-  FEEDS,
-  type Feed,
-  type Rules,
-  type WorkFileOptions,
-} from '../../domain/fifo/index.js';
+import { FEEDS, type Feed, type Rules } from '../../domain/fifo/index.js';
 import { type LedgerName, type Selection, isSelected, ledgerKey } from '../../domain/journal/index.js';
 import { type BaseCurrency, placesOf } from '../../domain/money/index.js';
 import {
@@ -18,31 +12,24 @@ import {
   mergeDays,
 } from '../../domain/rates/index.js';
 import * as a from '../../streams/avro/index.js';
-import { type Input, policy, rateDay } from '../../streams/events/index.js';
+import { type Input, rateDay } from '../../streams/events/index.js';
 import type { Store } from '../../streams/store/index.js';
 import * as layout from './layout.js';
+import { Settings } from './settings.js';
 import { HEADERS, StoredLedger, newHeader } from './stored-ledger.js';
 
 export const ALL_LEDGERS: Selection = { account: null, currency: null };
 
-const NO_POLICY: Input<'policy'> = {
-  type: 'policy',
-  feeds: null,
-  places: null,
-  rateTable: null,
-  rateRule: null,
-};
-
 /** One partition's ledgers and what they are valued by, in a store. */
 export class Books {
-  private policyInForce: Input<'policy'>;
+  readonly settings: Settings;
   private readonly foundRates = new Map<string, FoundRate | undefined>();
 
   constructor(
     readonly store: Store,
     readonly base: BaseCurrency,
   ) {
-    this.policyInForce = store.get('policy', policy) ?? NO_POLICY;
+    this.settings = new Settings(store);
   }
 
   /** Each is loaded afresh, so rewinding one disturbs nothing. Some may have no rows. */
@@ -69,42 +56,23 @@ export class Books {
   }
 
   rulesFor(name: LedgerName, feeds: readonly Feed[]): Rules {
-    const options =
-      this.store.get(`options/=${name.account}`, layout.options) ??
-      this.store.get('options/*', layout.options);
     const first = FEEDS.find((feed) => feed !== 'ledger' && feeds.includes(feed));
     return {
-      ...(options ?? DEFAULT_OPTIONS),
+      ...this.settings.optionsOf(name.account),
       feed: this.pickedFeed(name) ?? first ?? null,
       places: this.placesOf(name.currency) ?? null,
       basePlaces: this.base.places,
     };
   }
 
-  /** Options for all accounts also replace those that single accounts had. */
-  setOptions(account: string | null, options: WorkFileOptions): void {
-    if (account === null) this.store.clear('options/');
-    this.store.put(account === null ? 'options/*' : `options/=${account}`, layout.options, options);
-  }
-
-  get policy(): Input<'policy'> {
-    return this.policyInForce;
-  }
-
-  set policy(next: Input<'policy'>) {
-    this.policyInForce = next;
-    this.store.put('policy', policy, next);
-    this.foundRates.clear();
-  }
-
   pickedFeed(name: LedgerName): Feed | undefined {
-    const feeds = this.policy.feeds ?? {};
+    const feeds = this.settings.policy.feeds ?? {};
     const key = [ledgerKey(name), name.account, '*'].find((candidate) => Object.hasOwn(feeds, candidate));
     return key === undefined ? undefined : feeds[key];
   }
 
   placesOf(currency: string): number | undefined {
-    return placesOf(currency, this.policy.places ?? undefined);
+    return placesOf(currency, this.settings.policy.places ?? undefined);
   }
 
   /** The rate that a movement of that day is valued at. */
@@ -112,7 +80,7 @@ export class Books {
     const key = currency + date;
     if (!this.foundRates.has(key)) {
       if (this.foundRates.size > 100_000) this.foundRates.clear();
-      const rule = RATE_RULES.find((name) => name === this.policy.rateRule) ?? null;
+      const rule = RATE_RULES.find((name) => name === this.settings.policy.rateRule) ?? null;
       this.foundRates.set(key, this.findRate(currency, this.base.code, date, rule));
     }
     return this.foundRates.get(key);
@@ -126,6 +94,10 @@ export class Books {
   addRates(day: Input<'rateDay'>): void {
     const merged = { ...day, ...mergeDays(this.rateDay(day.table, day.date), day) };
     this.store.put(`rates/${day.table}/${day.date}`, rateDay, merged);
+    this.foundRates.clear();
+  }
+
+  forgetFoundRates(): void {
     this.foundRates.clear();
   }
 
@@ -172,7 +144,7 @@ export class Books {
   }
 
   private findRate(currency: string, base: string, date: IsoDate, rule: (typeof RATE_RULES)[number] | null) {
-    const table = RATE_TABLES.find((name) => name === this.policy.rateTable) ?? null;
+    const table = RATE_TABLES.find((name) => name === this.settings.policy.rateTable) ?? null;
     return findRate((name, day) => this.rateDay(name, day), { currency, base, date }, { table, rule });
   }
 

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { ledgerKey } from '../../domain/journal/index.js';
 import * as a from '../../streams/avro/index.js';
 import type { EngineInput, Input } from '../../streams/events/index.js';
@@ -46,6 +45,7 @@ export class Engine {
         return undefined;
       case 'run':
         return markRun(this.books, event.request, offset);
+      case 'baseMovement':
       case 'opened':
         return undefined;
     }
@@ -125,8 +125,9 @@ export class Engine {
     yield* this.applyRates('');
   }
 
-  private *refresh({ account, fullRebuild, ...options }: Input<'refresh'>, offset: number): Outputs {
-    this.books.setOptions(account, options);
+  private *refresh(event: Input<'refresh'>, offset: number): Outputs {
+    const { account, fullRebuild } = event;
+    this.books.settings.refresh(event);
     this.books.changedAt = offset;
     for (const ledger of this.books.ledgers({ account, currency: null })) {
       yield* fullRebuild ? this.valuer.rebuild(ledger) : this.valuer.applyRules(ledger);
@@ -135,16 +136,10 @@ export class Engine {
 
   private *setPolicy(given: Input<'policy'>, offset: number): Outputs {
     const { books } = this;
-    const old = books.policy;
-    const policy = {
-      type: given.type,
-      feeds: given.feeds ?? old.feeds,
-      places: given.places ?? old.places,
-      rateTable: given.rateTable ?? old.rateTable,
-      rateRule: given.rateRule ?? old.rateRule,
-    };
-    if (isDeepStrictEqual(policy, old)) return;
-    books.policy = policy;
+    const old = books.settings.policy;
+    if (!books.settings.setPolicy(given)) return;
+    const { policy } = books.settings;
+    books.forgetFoundRates();
     books.changedAt = offset;
     for (const ledger of books.ledgers(ALL_LEDGERS)) yield* this.valuer.applyRules(ledger);
     if (policy.rateTable !== old.rateTable || policy.rateRule !== old.rateRule) yield* this.applyRates('');

@@ -2,9 +2,9 @@
 import { CAUSES, type Lot, type Row, type RowException } from '../../domain/fifo/index.js';
 import type { Claim } from '../../domain/movements/index.js';
 import * as a from '../../streams/avro/index.js';
-import { feed, flaw, method, pershingFacts } from '../../streams/events/index.js';
+import { balanceKind, feed, flaw, method, pershingFacts, sameDay } from '../../streams/events/index.js';
 
-export const BOOKS_FORMAT = 1;
+export const BOOKS_FORMAT = 2;
 
 const text = a.optional(a.string);
 
@@ -34,6 +34,10 @@ export const arrival = a.record('Arrival', '', {
   held: a.boolean,
   flaw: a.optional(flaw),
   pershing: a.optional(pershingFacts),
+  time: text,
+  position: a.optional(a.long),
+  balance: a.optional(balanceKind),
+  glDocument: text,
 });
 
 const item = a.record('Item', '', {
@@ -100,6 +104,7 @@ const optionFields = {
   includeVoided: a.boolean,
   excludeHeld: a.boolean,
   method,
+  sameDay,
 };
 
 export const options = a.record('Options', '', optionFields);

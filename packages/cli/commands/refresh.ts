@@ -40,6 +40,7 @@ export function refreshOf(flags: Flags, config: Config): Input<'refresh'> {
     includeVoided: flags.includeVoided ?? version?.includeVoided ?? false,
     excludeHeld: flags.excludeHeld ?? version?.excludeHeld ?? false,
     method: flags.method ?? version?.method ?? 'fifo',
+    sameDay: 'listed',
   };
 }
 

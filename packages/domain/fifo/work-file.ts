@@ -51,11 +51,15 @@ export function comparePositions(a: Position, b: Position): number {
   return a.arrival - b.arrival;
 }
 
+export const SAME_DAY_ORDERS = ['listed', 'receipts_first'] as const;
+export type SameDayOrder = (typeof SAME_DAY_ORDERS)[number];
+
 export interface WorkFileOptions {
   readonly startDate: IsoDate | null;
   readonly includeVoided: boolean;
   readonly excludeHeld: boolean;
   readonly method: Method;
+  readonly sameDay: SameDayOrder;
 }
 
 export const DEFAULT_OPTIONS: WorkFileOptions = {
@@ -63,6 +67,7 @@ export const DEFAULT_OPTIONS: WorkFileOptions = {
   includeVoided: false,
   excludeHeld: false,
   method: 'fifo',
+  sameDay: 'listed',
 };
 
 /** All that decides how a ledger's movements are valued, rate tables apart. */

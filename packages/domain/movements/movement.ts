@@ -5,7 +5,8 @@ import type { Amount, BaseCurrency } from '../money/index.js';
 
 /** Cash into (+) or out of (−) a ledger, as one record reports it. It may be a repeat, a correction or a cancel. */
 export interface Movement {
-  readonly type: 'movement';
+  /** A record in the base currency moves no foreign cash, but is evidence about records that do. */
+  readonly type: 'movement' | 'baseMovement';
   readonly fileId: string;
   readonly account: string;
   readonly currency: string;
@@ -25,7 +26,22 @@ export interface Movement {
   readonly held: boolean;
   readonly flaw: Flaw | null;
   readonly pershing: PershingFacts | null;
+  /** `HH:MM:SS`, where a table gives the time of day. */
+  readonly time: string | null;
+  /** Its place among the rows of its file, lowest first, where the file proves an order other than its lines'. */
+  readonly position: number | null;
+  /** Set if the amount is a balance that the file states, to check the ledger against. */
+  readonly balance: BalanceKind | null;
+  /** Type, number and company of an F0911 row: a void and its original share them. */
+  readonly glDocument: string | null;
 }
+
+export const BALANCE_KINDS = ['opening', 'closing'] as const;
+export type BalanceKind = (typeof BALANCE_KINDS)[number];
+
+/** What a user can say of a table: that it replaces the rows known within its dates, or that every row is new. */
+export const OVERLAPS = ['replaces', 'adds'] as const;
+export type Overlap = (typeof OVERLAPS)[number];
 
 /** A movement once it has reached its ledger. */
 export type Arrival = Omit<Movement, 'type' | 'account' | 'currency' | 'isLone'>;

@@ -7,12 +7,14 @@ import type { LedgerRow } from './table.js';
 /** From a row of a ledger CSV, a workbook or an F0911 export. */
 export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movement | undefined {
   const { account, currency, line, date, document, description, amount, voided } = row;
-  if (currency === base.code) return undefined;
+  const glDocument = row.rowId?.split(/(?<!\\)\//, 3).join('/') ?? null;
+  // The G/L's base-currency rows on a foreign cash account are differences that have been booked.
+  if (currency === base.code && glDocument === null) return undefined;
   const unit = minorUnit(base.places);
   const fromRate =
     row.rate !== null && row.baseAmount === null ? convert(amount, parseRate(row.rate), unit) : null;
   return {
-    type: 'movement',
+    type: currency === base.code ? 'baseMovement' : 'movement',
     fileId,
     account,
     currency,
@@ -29,6 +31,10 @@ export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movemen
     held: row.reference2?.startsWith('H') ?? false,
     flaw: row.posted ? null : 'unposted',
     pershing: null,
+    time: null,
+    position: null,
+    balance: null,
+    glDocument,
   };
 }
 

@@ -25,7 +25,7 @@ export function compileRecord<T>(fields: readonly { key: string; type: Avro<unkn
   const writes = fields.map(({ key, type }, i) => {
     const write = `t${i}.write(c, v.${key}, v);`;
     return type.present
-      ? `if (v.${key} === null) c.buffer[c.at++] = 0; else { c.buffer[c.at++] = 2; ${write} }`
+      ? `if (v.${key} == null) c.buffer[c.at++] = 0; else { c.buffer[c.at++] = 2; ${write} }`
       : write;
   });
   return compile(

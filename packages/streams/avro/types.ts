@@ -107,10 +107,18 @@ function pick<T>(choices: readonly T[], index: number): T {
   return choice;
 }
 
-/** New symbols go at the end. Avro allows no hyphen in them. */
-export function enumeration<const T extends string>(name: string, symbols: readonly T[]): Avro<T> {
+/**
+ * Avro allows no hyphen in a symbol. A reader takes `fallback` for a symbol that it does not know, and for the
+ * field where an older writer had none. Every new enum has one, since without it no symbol can ever be added.
+ */
+export function enumeration<const T extends string>(
+  name: string,
+  symbols: readonly T[],
+  fallback?: NoInfer<T>,
+): Avro<T> {
   return {
-    schema: (named) => once(named, name, () => ({ type: 'enum', name, symbols })),
+    schema: (named) => once(named, name, () => ({ type: 'enum', name, symbols, default: fallback })),
+    fallback,
     read: (cursor) => pick(symbols, cursor.readLong()),
     write(cursor, value) {
       const index = symbols.indexOf(value);
@@ -132,6 +140,12 @@ export function optional<T>(type: Avro<T>): Avro<T | null> {
     },
   };
 }
+
+/** For a field added to a released event. `fallback` is as Avro's JSON has it. */
+export const withDefault = <T>(type: Avro<T>, fallback: boolean | number | string): Avro<T> => ({
+  ...type,
+  fallback,
+});
 
 export function array<T>(type: Avro<T>): Avro<readonly T[]> {
   return {

@@ -1,5 +1,5 @@
 import * as a from '../avro/index.js';
-import { runRequest } from './movements.js';
+import { runRequest } from './run-request.js';
 import type { Topic } from './topic.js';
 
 export const source = a.record('Source', 'A line of a file, or a message.', {

@@ -51,7 +51,7 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
   const legend = ['gains', 'losses', 'net'].map((line) => html`<span class="key ${line}">${line}</span>`);
   const hasMergedLots = history.bands.some(({ lots }) => lots > 1);
 
-  const summary = [
+  const figures = [
     view.blocked &&
       banner('bad', [
         'A blocking exception keeps this ledger out of a final run, and its figures are incomplete. ',
@@ -82,7 +82,7 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
       html`<span id="about" data-live>${about}</span>`,
       button(href('/proof', { ...name }), 'Run a proof of this ledger'),
     ),
-    live('summary', summary),
+    live('figures', figures),
     html`<div class="columns uneven">
       ${panel('Movements and differences', search, live('movements', movementsList(site, viewer, ledger, url)))}
       ${panel('Lot queue', view.workFile.method === 'lifo' ? 'used from the bottom' : 'used from the top', live('lots', lotQueue(site, viewer, ledger, url)))}

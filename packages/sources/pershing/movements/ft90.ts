@@ -66,6 +66,10 @@ export function fromFt90(
     voided: false,
     held: false,
     flaw: currency === NO_CURRENCY || amount === null ? 'no_currency' : flawOf(a, cash, isCancel),
+    time: null,
+    position: null,
+    balance: null,
+    glDocument: null,
     pershing: {
       isTrade: false,
       isCancel,

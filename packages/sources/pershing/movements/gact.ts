@@ -94,6 +94,10 @@ function fromGact(
     voided: false,
     held: false,
     flaw: !b ? 'no_currency' : date !== null ? null : isTrade ? 'when_issued' : 'no_date',
+    time: null,
+    position: null,
+    balance: null,
+    glDocument: null,
     pershing: { isTrade, isCancel, group, stamp, tradeDate: a.tradeDate, entryDate: a.settlementDate },
   };
 }
