@@ -2,7 +2,7 @@
 asyncapi: 3.0.0
 info:
   title: lotstream
-  version: "1"
+  version: "2"
   description: Read with isolation.level=read_committed. A --topic-prefix goes
     before every address.
   license:
@@ -282,6 +282,34 @@ channels:
                 - string
                 - "null"
               description: topic
+            schemaIdLocation: payload
+            schemaIdPayloadEncoding: confluent
+            schemaLookupStrategy: TopicNameStrategy
+    bindings:
+      kafka:
+        partitions: 1
+        topicConfiguration:
+          cleanup.policy:
+            - delete
+          retention.ms: -1
+  lotstream.upgrades:
+    address: lotstream.upgrades
+    description: The log has been brought to later rules.
+    messages:
+      event:
+        name: UpgradeNote
+        contentType: application/avro
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./lotstream.upgrades.avsc
+        bindings:
+          kafka:
+            key:
+              type:
+                - string
+                - "null"
+              description: none
             schemaIdLocation: payload
             schemaIdPayloadEncoding: confluent
             schemaLookupStrategy: TopicNameStrategy
@@ -931,6 +959,10 @@ operations:
     action: send
     channel:
       $ref: "#/channels/lotstream.set-aside"
+  send.lotstream.upgrades:
+    action: send
+    channel:
+      $ref: "#/channels/lotstream.upgrades"
   send.pershing.acmm:
     action: send
     channel:

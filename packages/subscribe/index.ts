@@ -14,6 +14,7 @@ import type {
   Output,
   RunOutcome,
   SET_ASIDE,
+  UPGRADES,
 } from '../streams/events/index.js';
 import type { PershingEvent } from '../streams/events/pershing.js';
 import { connect } from '../streams/log/index.js';
@@ -36,6 +37,7 @@ export type Events = { readonly [F in Form as `pershing.${Lowercase<F>}`]: Persh
   readonly 'gl.runs': Plain<RunOutcome>;
   readonly 'gl.batches': BatchOutcome;
   readonly 'lotstream.set-aside': Infer<typeof SET_ASIDE.avro>;
+  readonly 'lotstream.upgrades': Infer<typeof UPGRADES.avro>;
 };
 
 export interface SubscribeOptions extends StreamOptions {

@@ -90,7 +90,13 @@ test('topics of a newer format are refused, and get no event', async () => {
   onTestFinished(() => log.close());
   await log.ensureTopics([{ name: MOVEMENTS.name, partitions: 1, retentionMs: null }]);
   const channel = { topic: MOVEMENTS.name, partitions: 1, encode: await encoderFor(log.registry, MOVEMENTS) };
-  const opened = { type: 'opened', format: LOG_FORMAT + 1, baseCurrency: 'USD', basePlaces: 2 };
+  const opened = {
+    type: 'opened',
+    format: LOG_FORMAT + 1,
+    baseCurrency: 'USD',
+    basePlaces: 2,
+    rulesVersion: 2,
+  };
   const writer = await log.writer({ service: 'publisher', partition: 0 });
   await writer.transact(async (transaction) => {
     const outbox = new Outbox(transaction);

@@ -12,7 +12,7 @@ import {
 import type { LedgerName } from '../../domain/journal/index.js';
 import { abs } from '../../domain/money/index.js';
 import { type Arrival, Register } from '../../domain/movements/index.js';
-import { MATCHES_PER_EVENT } from '../../streams/events/index.js';
+import { MATCHES_PER_EVENT, RULES_VERSION } from '../../streams/events/index.js';
 import type { Arrivals } from './arrivals.js';
 import type { Books } from './books.js';
 import type { FileState } from './layout.js';
@@ -117,6 +117,8 @@ export class Valuer {
       baseAmount: row.value?.baseAmount ?? row.item.baseAmount,
       rateSource: row.value?.rateSource ?? null,
       source: row.item.source,
+      rulesVersion: RULES_VERSION,
+      isUpgrade: false,
       matchCount: matches.length,
       matches: (matches.length > MATCHES_PER_EVENT ? matches.slice(0, MATCHES_PER_EVENT) : matches).map(
         matchEvent,

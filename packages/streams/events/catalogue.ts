@@ -6,6 +6,7 @@ import { MOVEMENTS } from './movements.js';
 import { pershingTopic } from './pershing.js';
 import { SET_ASIDE } from './set-aside.js';
 import type { Topic } from './topic.js';
+import { UPGRADES } from './upgrades.js';
 
 const OWN: readonly Topic<unknown>[] = [
   MOVEMENTS,
@@ -18,6 +19,7 @@ const OWN: readonly Topic<unknown>[] = [
   LEDGER_ROWS,
   DEAD_LETTERS,
   SET_ASIDE,
+  UPGRADES,
 ];
 
 const nameOf = (form: string) => `pershing.${form.toLowerCase()}`;

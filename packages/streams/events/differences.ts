@@ -42,6 +42,11 @@ const difference = (lots: typeof matches) =>
       baseAmount: a.optional(a.amount),
       rateSource: [a.optional(a.string), 'The table and day of its rate, unless it came with its own.'],
       source,
+      rulesVersion: [a.withDefault(a.int, 1), 'Of the rules that it was valued by.'],
+      isUpgrade: [
+        a.withDefault(a.boolean, false),
+        'It was revised because the rules changed, not the input.',
+      ],
       matchCount: [a.int, `Matches past the first ${MATCHES_PER_EVENT} follow in moreMatches events.`],
       matches: lots,
     },

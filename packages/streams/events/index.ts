@@ -6,3 +6,4 @@ export * from './movements.js';
 export * from './run-request.js';
 export * from './set-aside.js';
 export * from './topic.js';
+export * from './upgrades.js';

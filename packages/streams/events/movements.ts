@@ -78,6 +78,10 @@ const opened = a.variant('opened', 'The first event of every partition.', {
   format: [a.int, 'The version of the topics and their meaning.'],
   baseCurrency: a.string,
   basePlaces: a.int,
+  rulesVersion: [
+    a.withDefault(a.int, 1),
+    'Of the rules that derive and value what follows, until an upgrade.',
+  ],
 });
 
 const fileEnd = a.variant('fileEnd', "The end-of-file mark: all the file's movements have arrived.", {
@@ -121,4 +125,4 @@ export type Input<Type extends EngineInput['type']> = Extract<EngineInput, { typ
 export const MOVEMENTS: Topic<EngineInput> = { name: 'fx.movements', key: 'account', avro: input };
 
 /** What `opened` says. A change that an older engine would misread needs the next number, and a migration. */
-export const LOG_FORMAT = 1;
+export const LOG_FORMAT = 2;

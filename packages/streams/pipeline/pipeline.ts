@@ -12,6 +12,7 @@ import {
   MOVEMENTS,
   PROOFS,
   RAW_GACT,
+  RULES_VERSION,
   RUNS,
   type Topic,
   encoderFor,
@@ -38,6 +39,8 @@ export interface PipelineOptions {
   /** How long the log may stay out of reach before a command gives up. */
   readonly patienceMs?: number;
   readonly now?: () => Date;
+  /** For tests of upgrades. Otherwise it is this release's. */
+  readonly rulesVersion?: number | undefined;
 }
 
 /** Partition p of each of these belongs with partition p of the others. */
@@ -60,6 +63,7 @@ export class Pipeline {
   readonly dataDir: string;
   readonly patienceMs: number;
   readonly now: () => Date;
+  readonly rulesVersion: number;
   private readonly channels = new Map<string, Promise<Channel<never>>>();
   private storeDir: string | undefined;
 
@@ -70,6 +74,7 @@ export class Pipeline {
   ) {
     ({ log: this.log, logger: this.logger, dataDir: this.dataDir } = options);
     this.patienceMs = options.patienceMs ?? 0;
+    this.rulesVersion = options.rulesVersion ?? RULES_VERSION;
     this.now = options.now ?? (() => new Date());
   }
 
@@ -98,7 +103,13 @@ export class Pipeline {
     const movements = await pipeline.channel(MOVEMENTS);
     await pipeline.publish(async (outbox) => {
       if (await readOpened(options.log)) return;
-      outbox.mark(movements, { type: 'opened', format: LOG_FORMAT, baseCurrency: code, basePlaces: places });
+      outbox.mark(movements, {
+        type: 'opened',
+        format: LOG_FORMAT,
+        baseCurrency: code,
+        basePlaces: places,
+        rulesVersion: pipeline.rulesVersion,
+      });
     });
     return Pipeline.open(options); // Another process may have got there first, with its own base currency.
   }
