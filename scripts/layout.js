@@ -26,7 +26,7 @@ export const PACKAGES = {
 
   'packages/books/valuation': [],
   'packages/books/posting': [],
-  'packages/books/queries': ['reconcile'],
+  'packages/books/queries': ['live/index', 'reconcile'],
   'packages/books/commands': [],
 
   'packages/views/report': ['terminal', 'html', 'xlsx', 'json'],

@@ -8,11 +8,11 @@ import {
   reportOf,
   withBooks,
 } from '../../packages/books/queries/index.js';
+import { allEntriesOf } from '../../packages/books/queries/live/index.js';
 import { reconcile } from '../../packages/books/queries/reconcile.js';
 import { UsageError } from '../../packages/domain/errors/index.js';
 import { type JournalFormat, exportJournal } from '../../packages/views/exports/index.js';
 import { NotFoundError, type Site } from './site.js';
-import { allEntriesOf } from './trail.js';
 
 interface Download {
   /** What follows the run's id in the file's name. */

@@ -1,16 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import type { Client } from '../../packages/books/commands/index.js';
+import { LedgerSummaries, Mirror } from '../../packages/books/queries/live/index.js';
 import { formatAmount } from '../../packages/domain/money/index.js';
 import { Access, type AccessOptions } from './access.js';
 import { addGate } from './gate.js';
 import { addLiveRoute } from './live.js';
-import { Mirror } from './mirror/index.js';
 import { figure } from './pages/parts.js';
 import { Poster, type ProcessBatch } from './posting.js';
 import { errorPage, freshnessOf, send } from './respond.js';
 import { addRoutes } from './routes.js';
 import type { Settings, Site } from './site.js';
-import { LedgerSummaries } from './summaries.js';
 
 export { loadToken } from './token.js';
 

@@ -1,6 +1,6 @@
 import { PassThrough } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
-import type { Mirror } from './mirror/index.js';
+import type { Mirror } from '../../packages/books/queries/live/index.js';
 
 const LOOK_MS = 250;
 /** Proxies close a stream that stays silent. */

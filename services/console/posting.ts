@@ -1,7 +1,7 @@
 import type { Run } from '../../packages/books/queries/index.js';
+import type { Mirror } from '../../packages/books/queries/live/index.js';
 import { UsageError, messageOf } from '../../packages/domain/errors/index.js';
 import { checkF0911z1Account } from '../../packages/views/exports/index.js';
-import type { Mirror } from './mirror/index.js';
 import type { Site } from './site.js';
 
 export type ProcessBatch = (runId: string) => Promise<unknown>;

@@ -1,8 +1,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Mirror } from '../../packages/books/queries/live/index.js';
 import { LotstreamError, UsageError, messageOf } from '../../packages/domain/errors/index.js';
 import { DamagedStoreError } from '../../packages/streams/store/index.js';
 import { Form } from './forms.js';
-import type { Mirror } from './mirror/index.js';
 import { type Freshness, layout } from './pages/layout.js';
 import { noticePage } from './pages/notices.js';
 import { NotFoundError, type Page, type Visit } from './site.js';

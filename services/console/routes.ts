@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { StaleProofError } from '../../packages/books/commands/index.js';
+import { NotReadyError, findEntry } from '../../packages/books/queries/live/index.js';
 import type { Access } from './access.js';
 import { download } from './downloads.js';
-import { NotReadyError } from './mirror/replica.js';
 import { differencePage } from './pages/difference.js';
 import { entryPage } from './pages/entry.js';
 import { exceptionsPage } from './pages/exceptions.js';
@@ -20,7 +20,6 @@ import { runsPage } from './pages/runs.js';
 import type { Poster } from './posting.js';
 import { formOf, freshnessOf, send, visitOf } from './respond.js';
 import { NotFoundError, type Page, type Site, type Visit } from './site.js';
-import { findEntry } from './trail.js';
 
 const PAGES: Record<string, (site: Site, visit: Visit) => Page | Promise<Page>> = {
   '/': overviewPage,

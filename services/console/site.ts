@@ -1,12 +1,11 @@
 import type { Client } from '../../packages/books/commands/index.js';
+import type { LedgerSummaries, Mirror } from '../../packages/books/queries/live/index.js';
 import type { ReconcileOptions } from '../../packages/books/queries/reconcile.js';
 import { UsageError } from '../../packages/domain/errors/index.js';
 import type { RunRequest } from '../../packages/domain/journal/index.js';
 import type { Amount } from '../../packages/domain/money/index.js';
 import type { JdeSettings } from '../../packages/views/exports/index.js';
 import type { Content } from '../../packages/views/report/index.js';
-import type { Mirror } from './mirror/index.js';
-import type { LedgerSummaries } from './summaries.js';
 
 /** What the console takes from the config. */
 export interface Settings {

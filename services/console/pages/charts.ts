@@ -1,8 +1,8 @@
 /** Inline SVG. Amounts become floats here, for geometry only: every figure in words is exact. */
+import type { Band, History, Sample } from '../../../packages/books/queries/live/index.js';
 import { dateOfEpochDay, epochDay } from '../../../packages/domain/calendar/index.js';
 import { AMOUNT_PLACES, type Amount } from '../../../packages/domain/money/index.js';
 import { type Content, type Html, html } from '../../../packages/views/report/index.js';
-import type { Band, History, Sample } from '../history.js';
 
 const [WIDTH, HEIGHT] = [620, 220];
 const [LEFT, RIGHT, TOP, BOTTOM] = [52, WIDTH - 8, 10, HEIGHT - 24];

@@ -1,8 +1,8 @@
 import { Viewer } from '../../../packages/books/queries/index.js';
+import { postingOf, readRevision } from '../../../packages/books/queries/live/index.js';
 import { formatRate } from '../../../packages/domain/money/index.js';
 import { type Row, counted, html, quoted } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { postingOf, readRevision } from '../trail.js';
 import { differenceLink, entryLink, ledgerLink, sourceLink } from './links.js';
 import { badge, banner, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
 

@@ -1,4 +1,5 @@
 import { entryView } from '../../../packages/books/queries/index.js';
+import { findEntry, revisionsBehind } from '../../../packages/books/queries/live/index.js';
 import { outstanding, total } from '../../../packages/domain/journal/index.js';
 import { formatAmount } from '../../../packages/domain/money/index.js';
 import type { Entry } from '../../../packages/streams/events/index.js';
@@ -14,7 +15,6 @@ import {
   note,
 } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { findEntry, revisionsBehind } from '../trail.js';
 import { differenceLink, entryLink, ledgerLink, runLink } from './links.js';
 import { badge, banner, empty, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
 

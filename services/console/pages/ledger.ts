@@ -1,4 +1,5 @@
 import { Viewer } from '../../../packages/books/queries/index.js';
+import { type History, historyOf, summaryOf } from '../../../packages/books/queries/live/index.js';
 import type { StoredLedger } from '../../../packages/books/valuation/index.js';
 import { type LedgerName, ledgerKey } from '../../../packages/domain/journal/index.js';
 import {
@@ -9,9 +10,7 @@ import {
   unexplained,
   workFileOf,
 } from '../../../packages/views/report/index.js';
-import { type History, historyOf } from '../history.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { summaryOf } from '../summaries.js';
 import { balanceChart, resultChart } from './charts.js';
 import { exceptionsTable } from './exceptions.js';
 import { lotQueue, movementsList } from './ledger-lists.js';

@@ -1,7 +1,7 @@
+import type { LedgerSummary } from '../../../packages/books/queries/live/index.js';
 import { isNothing } from '../../../packages/domain/journal/index.js';
 import { type Content, type Html, counted, grouped } from '../../../packages/views/report/index.js';
 import type { Page, Site, Visit } from '../site.js';
-import type { LedgerSummary } from '../summaries.js';
 import { howToAddFiles } from './files.js';
 import { ledgerLink } from './links.js';
 import {

@@ -1,8 +1,8 @@
+import type { LedgerSummary } from '../../../packages/books/queries/live/index.js';
 import { isNothing, total } from '../../../packages/domain/journal/index.js';
 import { abs } from '../../../packages/domain/money/index.js';
 import { counted, grouped } from '../../../packages/views/report/index.js';
 import type { Page, Site } from '../site.js';
-import type { LedgerSummary } from '../summaries.js';
 import { exceptionsTable } from './exceptions.js';
 import { fileCounts, filesOf, filesTable, howToAddFiles } from './files.js';
 import { ledgersTable } from './ledgers.js';

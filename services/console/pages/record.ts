@@ -1,10 +1,10 @@
+import { recordsAt } from '../../../packages/books/queries/live/index.js';
 import { formatAmount, placesOf } from '../../../packages/domain/money/index.js';
 import { type Value, isField, tablesOf } from '../../../packages/sources/pershing/layouts.js';
 import type { LedgerRowEvent } from '../../../packages/streams/events/index.js';
 import type { PershingEvent } from '../../../packages/streams/events/pershing.js';
 import { type Content, html } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { recordsAt } from '../trail.js';
 import { ledgerLink } from './links.js';
 import { banner, figure, grid, heading, panel, soft, terms, timeOf } from './parts.js';
 

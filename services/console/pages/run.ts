@@ -1,12 +1,15 @@
 import type { Run } from '../../../packages/books/queries/index.js';
+import {
+  NotReadyError,
+  type Share,
+  entriesOf,
+  sharesOf,
+} from '../../../packages/books/queries/live/index.js';
 import { type Content, grouped, html, optionsOf } from '../../../packages/views/report/index.js';
 import { downloadsOf } from '../downloads.js';
 import { Form } from '../forms.js';
-import type { Share } from '../mirror/entries.js';
-import { NotReadyError } from '../mirror/replica.js';
 import { finalRunOf } from '../posting.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { entriesOf, sharesOf } from '../trail.js';
 import { entriesTable } from './entry.js';
 import { ledgerLink, link, runHref } from './links.js';
 import { TOKEN_HINT, noticePage } from './notices.js';

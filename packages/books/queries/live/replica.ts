@@ -1,5 +1,5 @@
-import { LotstreamError, messageOf } from '../../../packages/domain/errors/index.js';
-import type { Topic } from '../../../packages/streams/events/index.js';
+import { LotstreamError, messageOf } from '../../../domain/errors/index.js';
+import type { Topic } from '../../../streams/events/index.js';
 import {
   Follower,
   type Pipeline,
@@ -8,8 +8,8 @@ import {
   endsOf,
   indexes,
   rest,
-} from '../../../packages/streams/pipeline/index.js';
-import { DamagedStoreError, type Store } from '../../../packages/streams/store/index.js';
+} from '../../../streams/pipeline/index.js';
+import { DamagedStoreError, type Store } from '../../../streams/store/index.js';
 
 /** Any change to what an index stores needs the next number. */
 const INDEX_FORMAT = 2;

@@ -1,6 +1,6 @@
-import * as a from '../../../packages/streams/avro/index.js';
-import type { Processor } from '../../../packages/streams/pipeline/index.js';
-import type { Store } from '../../../packages/streams/store/index.js';
+import * as a from '../../../streams/avro/index.js';
+import type { Processor } from '../../../streams/pipeline/index.js';
+import type { Store } from '../../../streams/store/index.js';
 
 const LATEST = 'latest/';
 

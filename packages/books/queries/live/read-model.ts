@@ -1,10 +1,8 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { type Run, runOf } from '../../../packages/books/queries/index.js';
-import { BOOKS_FORMAT, Books, followBooks } from '../../../packages/books/valuation/index.js';
-import type { LedgerName } from '../../../packages/domain/journal/index.js';
-import type { Form } from '../../../packages/sources/pershing/index.js';
-import { CASH_FORMS } from '../../../packages/sources/pershing/movements/index.js';
+import type { LedgerName } from '../../../domain/journal/index.js';
+import type { Form } from '../../../sources/pershing/index.js';
+import { CASH_FORMS } from '../../../sources/pershing/movements/index.js';
 import {
   BATCHES,
   DIFFERENCES,
@@ -16,19 +14,16 @@ import {
   PROOFS,
   RUNS,
   type Topic,
-} from '../../../packages/streams/events/index.js';
-import { type PershingEvent, pershingTopic } from '../../../packages/streams/events/pershing.js';
-import {
-  type Pipeline,
-  type Processor,
-  partitionOf,
-  rest,
-} from '../../../packages/streams/pipeline/index.js';
-import type { DamagedStoreError, Store } from '../../../packages/streams/store/index.js';
-import { DifferenceIndex } from './differences.js';
-import { EntryIndex } from './entries.js';
-import { Latest } from './latest.js';
-import { RecordIndex } from './records.js';
+} from '../../../streams/events/index.js';
+import { type PershingEvent, pershingTopic } from '../../../streams/events/pershing.js';
+import { type Pipeline, type Processor, partitionOf, rest } from '../../../streams/pipeline/index.js';
+import type { DamagedStoreError, Store } from '../../../streams/store/index.js';
+import { BOOKS_FORMAT, Books, followBooks } from '../../valuation/index.js';
+import { type Run, runOf } from '../index.js';
+import { DifferenceIndex } from './difference-index.js';
+import { EntryIndex } from './entry-index.js';
+import { Latest } from './latest-index.js';
+import { RecordIndex } from './record-index.js';
 import { Replica, indexPlan } from './replica.js';
 
 export type SourceRecord = LedgerRowEvent | PershingEvent;

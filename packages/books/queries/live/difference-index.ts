@@ -1,10 +1,10 @@
-import { differenceIdPrefix } from '../../../packages/books/valuation/index.js';
-import type { IsoDate } from '../../../packages/domain/calendar/index.js';
-import { type LedgerName, ledgerKey } from '../../../packages/domain/journal/index.js';
-import * as a from '../../../packages/streams/avro/index.js';
-import type { EngineOutput } from '../../../packages/streams/events/index.js';
-import type { Processor } from '../../../packages/streams/pipeline/index.js';
-import { type Store, sortable } from '../../../packages/streams/store/index.js';
+import type { IsoDate } from '../../../domain/calendar/index.js';
+import { type LedgerName, ledgerKey } from '../../../domain/journal/index.js';
+import * as a from '../../../streams/avro/index.js';
+import type { EngineOutput } from '../../../streams/events/index.js';
+import type { Processor } from '../../../streams/pipeline/index.js';
+import { type Store, sortable } from '../../../streams/store/index.js';
+import { differenceIdPrefix } from '../../valuation/index.js';
 
 const revision = a.record('Revision', 'A difference event without its lots, and where it is.', {
   id: a.string,

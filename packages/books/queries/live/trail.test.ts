@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { retract } from '../../packages/books/queries/files.js';
-import { consoleOf, linksIn } from '../../test/support/console.js';
-import { FINAL, firm } from '../../test/support/embedded.js';
-import { ACCOUNT, ft90File, gactMessage, ledgerCsv, nightlyGact } from '../../test/support/records.js';
+import { consoleOf, linksIn } from '../../../../test/support/console.js';
+import { FINAL, firm } from '../../../../test/support/embedded.js';
+import { ACCOUNT, ft90File, gactMessage, ledgerCsv, nightlyGact } from '../../../../test/support/records.js';
+import { retract } from '../files.js';
 
 const shown = (figure) => figure.replace('-', '−').replace(/\B(?=(\d{3})+\.)/g, ',');
 const ledgerOf = (account = ACCOUNT) => `/ledger?${new URLSearchParams({ account, currency: 'EUR' })}`;

@@ -1,8 +1,8 @@
-import { type LedgerName, type Outstanding, total } from '../../../packages/domain/journal/index.js';
-import * as a from '../../../packages/streams/avro/index.js';
-import type { Entry } from '../../../packages/streams/events/index.js';
-import type { Processor } from '../../../packages/streams/pipeline/index.js';
-import { type Store, sortable } from '../../../packages/streams/store/index.js';
+import { type LedgerName, type Outstanding, total } from '../../../domain/journal/index.js';
+import * as a from '../../../streams/avro/index.js';
+import type { Entry } from '../../../streams/events/index.js';
+import type { Processor } from '../../../streams/pipeline/index.js';
+import { type Store, sortable } from '../../../streams/store/index.js';
 
 const share = a.record(
   'Share',

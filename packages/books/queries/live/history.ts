@@ -1,7 +1,7 @@
-import type { StoredLedger } from '../../packages/books/valuation/index.js';
-import { type IsoDate, epochDay } from '../../packages/domain/calendar/index.js';
-import { keyOf, netDifference } from '../../packages/domain/fifo/index.js';
-import type { Amount } from '../../packages/domain/money/index.js';
+import { type IsoDate, epochDay } from '../../../domain/calendar/index.js';
+import { keyOf, netDifference } from '../../../domain/fifo/index.js';
+import type { Amount } from '../../../domain/money/index.js';
+import type { StoredLedger } from '../../valuation/index.js';
 
 const MOST_SAMPLES = 180;
 /** In a longer ledger, lots that were opened one after another share a band. */

@@ -1,14 +1,8 @@
-import {
-  type ExceptionView,
-  Viewer,
-  byLedger,
-  exceptionsOf,
-  unreadableMessages,
-} from '../../packages/books/queries/index.js';
-import { ALL_LEDGERS, type StoredLedger, isBlocked } from '../../packages/books/valuation/index.js';
-import type { LedgerName, Outstanding } from '../../packages/domain/journal/index.js';
-import type { Amount } from '../../packages/domain/money/index.js';
-import type { Mirror } from './mirror/index.js';
+import type { LedgerName, Outstanding } from '../../../domain/journal/index.js';
+import type { Amount } from '../../../domain/money/index.js';
+import { ALL_LEDGERS, type StoredLedger, isBlocked } from '../../valuation/index.js';
+import { type ExceptionView, Viewer, byLedger, exceptionsOf, unreadableMessages } from '../index.js';
+import type { Mirror } from './read-model.js';
 
 /** Where a ledger stands now. */
 export interface LedgerSummary extends LedgerName, Outstanding {

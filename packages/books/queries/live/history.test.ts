@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { withBooks } from '../../packages/books/queries/report.js';
-import { addDays } from '../../packages/domain/calendar/index.js';
-import { firm } from '../../test/support/embedded.js';
-import { ACCOUNT, ledgerCsv } from '../../test/support/records.js';
+import { firm } from '../../../../test/support/embedded.js';
+import { ACCOUNT, ledgerCsv } from '../../../../test/support/records.js';
+import { addDays } from '../../../domain/calendar/index.js';
+import { withBooks } from '../report.js';
 import { historyOf } from './history.js';
 
 const LEDGER = { account: ACCOUNT, currency: 'EUR' };

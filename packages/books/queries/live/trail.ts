@@ -1,7 +1,6 @@
 /** From a journal entry back to the records that it came from. */
-import { type Run, byLedger } from '../../packages/books/queries/index.js';
-import type { Source } from '../../packages/domain/fifo/index.js';
-import { type LedgerName, isNothing, outstanding } from '../../packages/domain/journal/index.js';
+import type { Source } from '../../../domain/fifo/index.js';
+import { type LedgerName, isNothing, outstanding } from '../../../domain/journal/index.js';
 import {
   DIFFERENCES,
   ENTRIES,
@@ -9,11 +8,12 @@ import {
   type Output,
   PROOFS,
   type Topic,
-} from '../../packages/streams/events/index.js';
-import { readEvents, readFetches } from '../../packages/streams/pipeline/index.js';
-import type { Revision } from './mirror/differences.js';
-import { type Share, subjectOf } from './mirror/entries.js';
-import type { Mirror, SourceRecord } from './mirror/index.js';
+} from '../../../streams/events/index.js';
+import { readEvents, readFetches } from '../../../streams/pipeline/index.js';
+import { type Run, byLedger } from '../index.js';
+import type { Revision } from './difference-index.js';
+import { type Share, subjectOf } from './entry-index.js';
+import type { Mirror, SourceRecord } from './read-model.js';
 
 function homeOf(mirror: Mirror, isPosted: boolean) {
   return isPosted ? { topic: ENTRIES, replica: mirror.entries } : { topic: PROOFS, replica: mirror.proofs };

@@ -1,7 +1,7 @@
-import type { Source } from '../../../packages/domain/fifo/index.js';
-import * as a from '../../../packages/streams/avro/index.js';
-import type { Processor } from '../../../packages/streams/pipeline/index.js';
-import { type Store, sortable } from '../../../packages/streams/store/index.js';
+import type { Source } from '../../../domain/fifo/index.js';
+import * as a from '../../../streams/avro/index.js';
+import type { Processor } from '../../../streams/pipeline/index.js';
+import { type Store, sortable } from '../../../streams/store/index.js';
 
 const STRETCH = 256;
 
