@@ -39,9 +39,9 @@ async function* gathered(chunks: Iterable<string> | AsyncIterable<string>): Asyn
 /** Only a report needs the books as they stood at the run's mark, which for an old run means valuing them again. */
 const report =
   (write: (report: Report, out: Writable) => Promise<void>): Download['write'] =>
-  async ({ mirror, settings }, run, out) => {
-    const { pipeline } = mirror;
-    const entries = await allEntriesOf(mirror, run);
+  async ({ model, settings }, run, out) => {
+    const { pipeline } = model;
+    const entries = await allEntriesOf(model, run);
     if (entries.length !== run.entries)
       throw new UsageError("This run's entries are not all to be had: a proof's are kept for 35 days.");
     await withBooks(pipeline, run, async (books) => {
@@ -78,8 +78,8 @@ const journal = (format: JournalFormat, ending: string, label: string, type: str
   ending,
   label,
   type: `${type}; charset=utf-8`,
-  write: ({ mirror, settings }, { request }, out) =>
-    pipe(gathered(exportJournal(postedViews(mirror.pipeline, request.runId), format, settings)), out),
+  write: ({ model, settings }, { request }, out) =>
+    pipe(gathered(exportJournal(postedViews(model.pipeline, request.runId), format, settings)), out),
 });
 
 const JOURNALS = [

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import type { Client } from '../../packages/books/commands/index.js';
-import { LedgerSummaries, Mirror } from '../../packages/books/queries/live/index.js';
+import { LedgerSummaries, ReadModel } from '../../packages/books/queries/live/index.js';
 import { formatAmount } from '../../packages/domain/money/index.js';
 import { Access, type AccessOptions } from './access.js';
 import { addGate } from './gate.js';
@@ -32,12 +32,12 @@ export function mountConsole(
   const { client, settings } = options;
   const { pipeline } = client;
   const access = new Access(options);
-  const mirror = new Mirror(pipeline);
+  const model = new ReadModel(pipeline);
   const site: Site = {
-    mirror,
+    model,
     client,
     settings,
-    summaries: new LedgerSummaries(mirror),
+    summaries: new LedgerSummaries(model),
     base: pipeline.base.code,
     money: (amount) => figure(formatAmount(amount, pipeline.base.places)),
   };
@@ -46,16 +46,16 @@ export function mountConsole(
   app.register((scope, _, done) => {
     scope.setErrorHandler((error, request, reply) => {
       const mayRead = access.mayRead(request.headers, pipeline.now());
-      return send(reply, errorPage(mirror, error, request), mayRead ? freshnessOf(mirror) : undefined);
+      return send(reply, errorPage(model, error, request), mayRead ? freshnessOf(model) : undefined);
     });
     addGate(scope, access, pipeline);
     addRoutes(scope, site, access, poster);
-    addLiveRoute(scope, mirror);
+    addLiveRoute(scope, model);
     done();
   });
 
   return async (signal) => {
-    await mirror.follow(signal);
+    await model.follow(signal);
     await poster.finish();
   };
 }

@@ -1,5 +1,5 @@
 import type { Run } from '../../packages/books/queries/index.js';
-import type { Mirror } from '../../packages/books/queries/live/index.js';
+import type { ReadModel } from '../../packages/books/queries/live/index.js';
 import { UsageError, messageOf } from '../../packages/domain/errors/index.js';
 import { checkF0911z1Account } from '../../packages/views/exports/index.js';
 import type { Site } from './site.js';
@@ -7,13 +7,13 @@ import type { Site } from './site.js';
 export type ProcessBatch = (runId: string) => Promise<unknown>;
 
 /** The proof that a person reviewed. A final run names the one that `Client.post` made to check it. */
-export function reviewedProofOf(mirror: Mirror, { request }: Run): string | null {
-  return request.proofId === null ? null : (mirror.run(request.proofId)?.request.proofId ?? request.proofId);
+export function reviewedProofOf(model: ReadModel, { request }: Run): string | null {
+  return request.proofId === null ? null : (model.run(request.proofId)?.request.proofId ?? request.proofId);
 }
 
-export function finalRunOf(mirror: Mirror, proofId: string): Run | undefined {
+export function finalRunOf(model: ReadModel, proofId: string): Run | undefined {
   const isPosted = (run: Run) => run.request.mode === 'final' && run.status !== 'stale';
-  return mirror.runs().find((run) => isPosted(run) && reviewedProofOf(mirror, run) === proofId);
+  return model.runs().find((run) => isPosted(run) && reviewedProofOf(model, run) === proofId);
 }
 
 /** Posts reviewed proofs, one at a time, and hands each to the batch processor. */
@@ -45,9 +45,9 @@ export class Poster {
   }
 
   private async postNow({ request: proof }: Run, requestedBy: string): Promise<string> {
-    const { mirror, client, settings } = this.site;
+    const { model, client, settings } = this.site;
     const { processBatch } = this;
-    const earlier = this.posted.get(proof.runId) ?? finalRunOf(mirror, proof.runId)?.request.runId;
+    const earlier = this.posted.get(proof.runId) ?? finalRunOf(model, proof.runId)?.request.runId;
     if (earlier !== undefined) return earlier;
     const { cashAccounts } = settings;
     if (!proof.gainsAccount || !proof.lossesAccount)
@@ -59,7 +59,7 @@ export class Poster {
 
     const { request, entries } = await client.post(proof.runId, { requestedBy, cashAccounts });
     const { runId } = request;
-    const { logger } = mirror.pipeline;
+    const { logger } = model.pipeline;
     this.posted.set(proof.runId, runId);
     logger.info({ service: 'console', runId, proofId: proof.runId, entries }, 'posted');
     // It may take an hour, so the run's page tells how it went.

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Mirror } from '../../packages/books/queries/live/index.js';
+import type { ReadModel } from '../../packages/books/queries/live/index.js';
 import { LotstreamError, UsageError, messageOf } from '../../packages/domain/errors/index.js';
 import { DamagedStoreError } from '../../packages/streams/store/index.js';
 import { Form } from './forms.js';
@@ -23,26 +23,26 @@ export const visitOf = ({ url, params }: FastifyRequest): Visit => ({
 export const formOf = ({ body }: FastifyRequest): Form =>
   new Form(body instanceof URLSearchParams ? body : new URLSearchParams());
 
-export const freshnessOf = ({ version, faults }: Mirror, isBehind = false): Freshness => ({
+export const freshnessOf = ({ version, faults }: ReadModel, isBehind = false): Freshness => ({
   version,
   faults,
   isBehind,
 });
 
 /** What a person is told of an error. One that was not written for them goes only to the log. */
-export function errorPage(mirror: Mirror, error: unknown, { method, routeOptions }: FastifyRequest): Page {
+export function errorPage(model: ReadModel, error: unknown, { method, routeOptions }: FastifyRequest): Page {
   if (error instanceof NotFoundError) return noticePage(404, 'Not found', error.message);
   if (error instanceof UsageError) return noticePage(400, 'That cannot be done', error.message);
   const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
   if (status < 500) return noticePage(status, 'The request cannot be read', messageOf(error));
 
-  if (error instanceof DamagedStoreError) mirror.discardIf(error);
+  if (error instanceof DamagedStoreError) model.discardIf(error);
   const caution =
     method === 'POST' && ' See the list of runs before you try again: the run may have been made.';
   if (error instanceof LotstreamError) {
     const page = noticePage(503, 'Not available just now', [error.message, caution]);
     return method === 'GET' ? { ...page, refresh: 'waiting' } : page;
   }
-  mirror.pipeline.logger.error({ service: 'console', route: routeOptions.url, err: error }, 'A page failed.');
+  model.pipeline.logger.error({ service: 'console', route: routeOptions.url, err: error }, 'A page failed.');
   return noticePage(500, 'Something went wrong', ["The server's log has the cause.", caution]);
 }

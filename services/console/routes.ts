@@ -41,14 +41,14 @@ const PAGES: Record<string, (site: Site, visit: Visit) => Page | Promise<Page>> 
 
 /** Only the two POSTs write to the log. */
 export function addRoutes(app: FastifyInstance, site: Site, access: Access, poster: Poster): void {
-  const { mirror } = site;
+  const { model } = site;
 
   /** `answer` gives a page, or an address to go on to. It sees all that the log held when it was asked. */
   const handler =
     (answer: (visit: Visit, request: FastifyRequest) => Page | string | Promise<Page | string>) =>
     async (request: FastifyRequest, reply: FastifyReply) => {
-      const isBehind = !(await mirror.catchUp());
-      const freshness = freshnessOf(mirror, isBehind);
+      const isBehind = !(await model.catchUp());
+      const freshness = freshnessOf(model, isBehind);
       let page;
       try {
         page = await answer(visitOf(request), request);
@@ -72,15 +72,15 @@ export function addRoutes(app: FastifyInstance, site: Site, access: Access, post
     '/search',
     handler(async ({ url }) => {
       const id = queryOf(url).toUpperCase();
-      if (mirror.run(id)) return runHref(id);
-      return (await findEntry(mirror, id))
+      if (model.run(id)) return runHref(id);
+      return (await findEntry(model, id))
         ? `/entries/${encodeURIComponent(id)}`
         : href('/ledgers', { q: queryOf(url) });
     }),
   );
 
   app.get('/runs/:runId/download/:ending', { exposeHeadRoute: false }, async (request, reply) => {
-    await mirror.catchUp();
+    await model.catchUp();
     const { runId, ending } = visitOf(request).params;
     const { name, type, stream } = download(site, runNamed(site, runId), ending);
     return reply.type(type).header('content-disposition', `attachment; filename="${name}"`).send(stream);
@@ -106,7 +106,7 @@ export function addRoutes(app: FastifyInstance, site: Site, access: Access, post
       const name = form.text('name');
       if (!access.isToken(form.typed('token'))) {
         form.faults.set('token', "That is not the console's token. Nothing was posted.");
-        mirror.pipeline.logger.warn(
+        model.pipeline.logger.warn(
           { service: 'console', from: request.ip },
           'A post without the token was refused.',
         );

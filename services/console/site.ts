@@ -1,5 +1,5 @@
 import type { Client } from '../../packages/books/commands/index.js';
-import type { LedgerSummaries, Mirror } from '../../packages/books/queries/live/index.js';
+import type { LedgerSummaries, ReadModel } from '../../packages/books/queries/live/index.js';
 import type { ReconcileOptions } from '../../packages/books/queries/reconcile.js';
 import { UsageError } from '../../packages/domain/errors/index.js';
 import type { RunRequest } from '../../packages/domain/journal/index.js';
@@ -22,7 +22,7 @@ export interface Settings {
 
 /** What every page is made from. */
 export interface Site {
-  readonly mirror: Mirror;
+  readonly model: ReadModel;
   readonly summaries: LedgerSummaries;
   readonly client: Client;
   readonly settings: Settings;

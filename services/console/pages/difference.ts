@@ -9,25 +9,25 @@ import { badge, banner, figure, figures, grid, heading, pageOf, panel, soft, ter
 const rateOf = (base: bigint, amount: bigint) =>
   amount !== 0n && quoted(formatRate({ numerator: base, denominator: amount }, 7).replace('-', ''));
 
-export async function differencePage({ mirror, base, money }: Site, { url }: Visit): Promise<Page> {
+export async function differencePage({ model, base, money }: Site, { url }: Visit): Promise<Page> {
   const id = url.searchParams.get('id') ?? '';
-  const found = mirror.differences.all.map((index) => index.revisionsOf(id));
+  const found = model.differences.all.map((index) => index.revisionsOf(id));
   const partition = found.findIndex((list) => list.length > 0);
   const revisions = found[partition]?.toReversed() ?? [];
   const chosen =
     revisions.find(({ revision }) => String(revision) === url.searchParams.get('revision')) ?? revisions[0];
-  const event = chosen && (await readRevision(mirror, partition, chosen));
+  const event = chosen && (await readRevision(model, partition, chosen));
   if (!event)
     throw new NotFoundError(
       'The lot engine has published no such difference. If its movement has just arrived, or the engine is not running, it has yet to.',
     );
 
-  const viewer = new Viewer(mirror.books.of(partition));
+  const viewer = new Viewer(model.books.of(partition));
   const { currency, date, document, amount, baseAmount, rateSource, matches } = event;
   const history = pageOf(url, revisions, { name: 'revisions', size: 20 });
   const revisionRows = history.shown.map((each) => {
     const { revision, difference, replaces } = each;
-    const posting = postingOf(mirror, event, each);
+    const posting = postingOf(model, event, each);
     const name =
       each === chosen
         ? html`<b>Revision ${revision}</b> ${soft('shown below')}`

@@ -18,10 +18,10 @@ import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { differenceLink, entryLink, ledgerLink, runLink } from './links.js';
 import { badge, banner, empty, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
 
-export function entriesTable({ mirror, base }: Site, entries: readonly Entry[], ifEmpty?: Content): Html {
+export function entriesTable({ model, base }: Site, entries: readonly Entry[], ifEmpty?: Content): Html {
   const side = (text: string) => !isZero(text) && amount(text);
   const rows = entries.flatMap((entry) => {
-    const { id, glDate, document, description, lines } = entryView(entry, mirror.pipeline.base);
+    const { id, glDate, document, description, lines } = entryView(entry, model.pipeline.base);
     // What names an entry stands beside its first two lines.
     const names: Content[][] = [
       [entryLink(id), glDate, [ledgerLink(entry), ' ', html`<bdi>${document}</bdi>`]],
@@ -51,7 +51,7 @@ export function entriesTable({ mirror, base }: Site, entries: readonly Entry[], 
 }
 
 export async function entryPage(site: Site, { url, params: { id = '' } }: Visit): Promise<Page> {
-  const found = await findEntry(site.mirror, id);
+  const found = await findEntry(site.model, id);
   if (!found) throw new NotFoundError(`There is no entry ${id}.`);
   const { entry, isPosted } = found;
   const about = [
@@ -70,8 +70,8 @@ export async function entryPage(site: Site, { url, params: { id = '' } }: Visit)
   return { title: `Entry ${id}`, section: 'Runs', body };
 }
 
-function differencesBehind({ mirror, base, money }: Site, entry: Entry, url: URL): Content {
-  const revisions = revisionsBehind(mirror, entry);
+function differencesBehind({ model, base, money }: Site, entry: Entry, url: URL): Content {
+  const revisions = revisionsBehind(model, entry);
   const sum = total(revisions.map(({ difference, replaces }) => outstanding(difference, replaces)));
   const agrees = sum.gain === entry.gain && sum.loss === entry.loss;
   const { shown, pager } = pageOf(url, revisions);
@@ -106,15 +106,15 @@ function differencesBehind({ mirror, base, money }: Site, entry: Entry, url: URL
   ];
 }
 
-function revaluationBehind({ mirror, base, money }: Site, entry: Entry): Content {
-  const partition = mirror.partitionOf(entry);
-  const request = mirror.run(entry.runId)?.request;
+function revaluationBehind({ model, base, money }: Site, entry: Entry): Content {
+  const partition = model.partitionOf(entry);
+  const request = model.run(entry.runId)?.request;
   const decider = (request?.mode === 'final' ? request.proofId : null) ?? entry.runId;
-  const found = mirror.differences.of(partition).revaluationIn(decider, entry);
+  const found = model.differences.of(partition).revaluationIn(decider, entry);
   const title = `Open lots at the end of ${entry.date ?? ''}`;
   if (!found) return panel(title, null, empty('The console has not read this revaluation yet.'));
   const { balance, baseBalance, unrealized, rateSource } = found;
-  const places = mirror.books.of(partition).placesOf(entry.currency) ?? 2;
+  const places = model.books.of(partition).placesOf(entry.currency) ?? 2;
   const net = entry.kind === 'reversal' ? entry.loss - entry.gain : entry.gain - entry.loss;
   return panel(
     title,

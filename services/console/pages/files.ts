@@ -28,8 +28,8 @@ const STATUS = {
   retracted: badge('plain', 'Retracted'),
 };
 
-export const filesOf = ({ mirror }: Site): FileEvent[] =>
-  mirror.files.all.flatMap((files) => files.newestFirst());
+export const filesOf = ({ model }: Site): FileEvent[] =>
+  model.files.all.flatMap((files) => files.newestFirst());
 
 export function howToAddFiles({ settings: { dropDir } }: Site): Html {
   const command = html`<code>lotstream ingest FILE</code>`;

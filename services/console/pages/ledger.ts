@@ -28,19 +28,19 @@ function cachedHistory({ books }: Viewer, ledger: StoredLedger): History {
 }
 
 export function ledgerPage(site: Site, { url }: Visit): Page {
-  const { mirror, base, money } = site;
+  const { model, base, money } = site;
   const name: LedgerName = {
     account: url.searchParams.get('account') ?? '',
     currency: url.searchParams.get('currency') ?? '',
   };
   const { account, currency } = name;
-  const partition = mirror.partitionOf(name);
-  const viewer = new Viewer(mirror.books.of(partition));
+  const partition = model.partitionOf(name);
+  const viewer = new Viewer(model.books.of(partition));
   const ledger = viewer.books.ledger(name);
   if (!ledger) throw new NotFoundError(`There is no ledger ${account} ${currency}.`);
 
   const view = viewer.ledger(ledger, null);
-  const summary = summaryOf(viewer, ledger, mirror.entries.of(partition).posted(name));
+  const summary = summaryOf(viewer, ledger, model.entries.of(partition).posted(name));
   const history = cachedHistory(viewer, ledger);
   const exceptions = site.summaries.exceptions([summary]);
   const { start, end, pager } = paging(url, exceptions.count, { name: 'exceptions', size: 10 });

@@ -13,7 +13,7 @@ import { href, link } from './links.js';
 import { banner, field, figure, figures, grid, heading, pageOf, panel } from './parts.js';
 
 export async function reconciliationPage(
-  { mirror: { pipeline }, settings }: Site,
+  { model: { pipeline }, settings }: Site,
   { url }: Visit,
 ): Promise<Page> {
   const form = new Form(url.searchParams);

@@ -11,11 +11,11 @@ import { banner, figure, grid, heading, panel, soft, terms, timeOf } from './par
 const WIDTH = 100;
 
 export async function recordPage(site: Site, { params: { fileId = '', line = '' } }: Visit): Promise<Page> {
-  const { mirror } = site;
-  const records = /^\d{1,15}$/.test(line) ? await recordsAt(mirror, { fileId, line: Number(line) }) : [];
+  const { model } = site;
+  const records = /^\d{1,15}$/.test(line) ? await recordsAt(model, { fileId, line: Number(line) }) : [];
   if (records.length === 0)
     throw new NotFoundError(`The log has no cash record on line ${line} of file ${fileId}.`);
-  const file = mirror.files.all[0]?.get(fileId);
+  const file = model.files.all[0]?.get(fileId);
   const title = file ? `${file.name} line ${line}` : `Message ${fileId.slice(0, 12)}`;
   const body = [
     heading(

@@ -12,7 +12,7 @@ export const newsOf = (site: Site, run: Run): Content => [
   batchOf(site, run),
 ];
 
-function outcomeOf({ mirror }: Site, run: Run): Content {
+function outcomeOf({ model }: Site, run: Run): Content {
   const { mode, runId } = run.request;
   if (run.status === 'unfinished')
     return banner(
@@ -25,14 +25,14 @@ function outcomeOf({ mirror }: Site, run: Run): Content {
       'Another final run came after its proof, so this run was refused. Nothing was posted.',
     );
   if (mode === 'final') {
-    const proofId = reviewedProofOf(mirror, run);
+    const proofId = reviewedProofOf(model, run);
     return banner('good', [
       `Posted ${counted(run.entries, 'entry', 'entries')}`,
       proofId !== null && [', exactly as reviewed in proof ', runLink(proofId)],
       '.',
     ]);
   }
-  const posted = finalRunOf(mirror, runId)?.request;
+  const posted = finalRunOf(model, runId)?.request;
   if (posted)
     return banner('good', [
       'This proof was posted as run ',
@@ -47,7 +47,7 @@ function outcomeOf({ mirror }: Site, run: Run): Content {
         : 'Nothing is due, so there is nothing to post.',
     );
   const hasMoved = run.outcomes.some(
-    ({ partition, movementsOffset }) => mirror.books.of(partition).changedAt > movementsOffset,
+    ({ partition, movementsOffset }) => model.books.of(partition).changedAt > movementsOffset,
   );
   return hasMoved
     ? banner(
@@ -59,10 +59,10 @@ function outcomeOf({ mirror }: Site, run: Run): Content {
 
 const BLOCKED_NAMED = 20;
 
-function blockedOf({ mirror }: Site, { request, blockedLedgers }: Run): Content {
+function blockedOf({ model }: Site, { request, blockedLedgers }: Run): Content {
   if (blockedLedgers === 0) return null;
   const decider = request.mode === 'final' ? (request.proofId ?? request.runId) : request.runId;
-  const named = mirror.differences.all.flatMap((index) => index.blockedIn(decider)).slice(0, BLOCKED_NAMED);
+  const named = model.differences.all.flatMap((index) => index.blockedIn(decider)).slice(0, BLOCKED_NAMED);
   const names = named.map((ledger, n) => [n > 0 && ', ', ledgerLink(ledger)]);
   const cause =
     request.kind === 'unrealized' ? 'Blocking exceptions or missing closing rates' : 'Blocking exceptions';
@@ -73,8 +73,8 @@ function blockedOf({ mirror }: Site, { request, blockedLedgers }: Run): Content 
   ]);
 }
 
-function batchOf({ mirror }: Site, { request: { runId } }: Run): Content {
-  const batch = mirror.batches.all[0]?.get(runId);
+function batchOf({ model }: Site, { request: { runId } }: Run): Content {
+  const batch = model.batches.all[0]?.get(runId);
   if (!batch) return null;
   const when = timeOf(batch.at);
   if (batch.status === 'started')

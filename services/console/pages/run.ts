@@ -1,9 +1,9 @@
 import type { Run } from '../../../packages/books/queries/index.js';
 import {
   NotReadyError,
-  type Share,
+  type Subtotal,
   entriesOf,
-  sharesOf,
+  subtotalsOf,
 } from '../../../packages/books/queries/live/index.js';
 import { type Content, grouped, html, optionsOf } from '../../../packages/views/report/index.js';
 import { downloadsOf } from '../downloads.js';
@@ -33,13 +33,14 @@ import { againHref } from './proof-form.js';
 import { newsOf } from './run-news.js';
 import { runBadge } from './runs.js';
 
-export function runNamed({ mirror }: Site, runId = ''): Run {
-  const run = mirror.run(runId);
+export function runNamed({ model }: Site, runId = ''): Run {
+  const run = model.run(runId);
   if (!run) throw new NotFoundError(`There is no run ${runId}.`);
   return run;
 }
 
-const countOf = (shares: readonly Share[]) => shares.reduce((count, { entries }) => count + entries, 0);
+const countOf = (subtotals: readonly Subtotal[]) =>
+  subtotals.reduce((count, { entries }) => count + entries, 0);
 
 /** Made from the run's own events. It needs no books as they stood then, so an old run costs no more than a new. */
 export async function runPage(
@@ -47,30 +48,30 @@ export async function runPage(
   { url, params }: Visit,
   form = new Form(new URLSearchParams()),
 ): Promise<Page> {
-  const { mirror, base, money } = site;
+  const { model, base, money } = site;
   const run = runNamed(site, params.runId);
   const { request } = run;
   const { runId, mode, kind } = request;
   const matches = matcher(url);
-  const isRead = await (mode === 'final' ? mirror.entries : mirror.proofs)
-    .goal()
+  const isRead = await (mode === 'final' ? model.entries : model.proofs)
+    .endTest()
     .then((isReached) => isReached());
-  const all = sharesOf(mirror, run);
-  const shares = all.filter(({ account, currency }) => matches(account, currency));
+  const all = subtotalsOf(model, run);
+  const subtotals = all.filter(({ account, currency }) => matches(account, currency));
   // Nobody is to review, and post, a list that is still growing.
   if (countOf(all) < run.entries && !isRead)
     throw new NotReadyError(
       "The console has not yet read all of this run's entries. This page will load when it has.",
     );
-  const { start, end, pager } = paging(url, countOf(shares), { size: 25 });
-  const entries = await entriesOf(mirror, run, shares, start, end);
+  const { start, end, pager } = paging(url, countOf(subtotals), { size: 25 });
+  const entries = await entriesOf(model, run, subtotals, start, end);
 
-  const ledgers = pageOf(url, shares, { name: 'ledgers', size: 10 });
-  const ledgerRows = ledgers.shown.map((share) => ({
+  const ledgers = pageOf(url, subtotals, { name: 'ledgers', size: 10 });
+  const ledgerRows = ledgers.shown.map((subtotal) => ({
     cells: [
-      ledgerLink(share),
-      grouped(share.entries),
-      ...[share.gain, share.loss, share.gain - share.loss].map(money),
+      ledgerLink(subtotal),
+      grouped(subtotal.entries),
+      ...[subtotal.gain, subtotal.loss, subtotal.gain - subtotal.loss].map(money),
     ],
   }));
   const ifEmpty =
@@ -129,10 +130,9 @@ export async function runPage(
   return { title, section: 'Runs', body, status, ...(status === 200 && { refresh: 'live' }) };
 }
 
-function postForm({ mirror, base, money }: Site, run: Run, form: Form): Content {
+function postForm({ model, base, money }: Site, run: Run, form: Form): Content {
   const { runId, mode, gainsAccount, lossesAccount } = run.request;
-  if (mode !== 'proof' || run.status !== 'done' || run.entries === 0 || finalRunOf(mirror, runId))
-    return null;
+  if (mode !== 'proof' || run.status !== 'done' || run.entries === 0 || finalRunOf(model, runId)) return null;
   if (!gainsAccount || !lossesAccount)
     return panel(
       'Post',

@@ -5,8 +5,8 @@ import { link, runLink } from './links.js';
 import { badge, button, figures, grid, heading, live, pageOf, panel, timeOf } from './parts.js';
 
 /** Without the proofs that posting makes for its own check. */
-export const runsOf = ({ mirror }: Site): Run[] =>
-  mirror.runs().filter(({ request }) => request.mode === 'final' || request.proofId === null);
+export const runsOf = ({ model }: Site): Run[] =>
+  model.runs().filter(({ request }) => request.mode === 'final' || request.proofId === null);
 
 export function runBadge({ status, request }: Run): Html {
   if (status === 'unfinished') return badge('warn', 'Under way');

@@ -4,8 +4,8 @@ import type { Entry } from '../../../streams/events/index.js';
 import type { Processor } from '../../../streams/pipeline/index.js';
 import { type Store, sortable } from '../../../streams/store/index.js';
 
-const share = a.record(
-  'Share',
+const subtotal = a.record(
+  'Subtotal',
   "One ledger's entries in one run. They lie together, from one offset until another.",
   {
     runId: a.string,
@@ -24,11 +24,11 @@ const share = a.record(
   },
 );
 
-export type Share = a.Infer<typeof share>;
+export type Subtotal = a.Infer<typeof subtotal>;
 
 const sums = a.record('Sums', '', { gain: a.amount, loss: a.amount });
 
-/** A page of a long share is read from the nearest of these signposts. */
+/** The offset of every 500th entry is kept, so that a page of a long list is read from near its start. */
 const STRIDE = 500;
 
 /** What a detail entry is for: a day's document, or a difference that has none. */
@@ -41,7 +41,7 @@ export const subjectOf = ({
 
 /** One partition of `gl.entries` or `gl.proofs`: where each entry is, and what each run holds of each ledger. */
 export class EntryIndex implements Processor<Entry> {
-  private open: Share | undefined;
+  private open: Subtotal | undefined;
 
   constructor(
     private readonly store: Store,
@@ -50,9 +50,9 @@ export class EntryIndex implements Processor<Entry> {
 
   handle(entry: Entry, offset: number): undefined {
     const { store } = this;
-    const key = shareKey(entry);
-    if (this.open && shareKey(this.open) !== key) this.save();
-    const before = this.open ?? store.get(key, share) ?? emptyShare(entry, offset);
+    const key = subtotalKey(entry);
+    if (this.open && subtotalKey(this.open) !== key) this.save();
+    const before = this.open ?? store.get(key, subtotal) ?? emptySubtotal(entry, offset);
     const added = entry.kind === 'reversal' ? {} : total([before, entry]);
     this.open = { ...before, ...added, entries: before.entries + 1, until: offset + 1 };
     store.put(`entry/${entry.id}`, a.long, offset);
@@ -64,7 +64,7 @@ export class EntryIndex implements Processor<Entry> {
 
   save(): boolean {
     const { open, store } = this;
-    if (open) store.put(shareKey(open), share, open);
+    if (open) store.put(subtotalKey(open), subtotal, open);
     if (open?.isRealized && this.arePosted) this.settle(open);
     this.open = undefined;
     return true;
@@ -74,21 +74,22 @@ export class EntryIndex implements Processor<Entry> {
     return this.store.get(`entry/${id}`, a.long);
   }
 
-  sharesIn(runId: string): Share[] {
-    return this.scan(`share/${runId}/`);
+  subtotalsIn(runId: string): Subtotal[] {
+    return this.scan(`subtotal/${runId}/`);
   }
 
-  /** The nearest offset at or before a share's nth entry, and how many entries lie between. */
-  seek(within: Share, nth: number): { from: number; skip: number } {
+  /** The nearest offset at or before a subtotal's nth entry, and how many entries lie between. */
+  seek(within: Subtotal, nth: number): { from: number; skip: number } {
     const skip = nth % STRIDE;
     return {
-      from: nth < STRIDE ? within.from : this.store.need(`stride/${shareKey(within)}/${nth - skip}`, a.long),
+      from:
+        nth < STRIDE ? within.from : this.store.need(`stride/${subtotalKey(within)}/${nth - skip}`, a.long),
       skip,
     };
   }
 
   /** The final runs that have posted realized differences of a ledger, oldest first. */
-  settlements(ledger: LedgerName): Share[] {
+  settlements(ledger: LedgerName): Subtotal[] {
     return this.scan(settlementsOf(ledger));
   }
 
@@ -98,32 +99,33 @@ export class EntryIndex implements Processor<Entry> {
   }
 
   /** Undefined where the subject's changes came to nothing in that run. */
-  entryIdFor(settlement: Share, subject: string): string | undefined {
+  entryIdFor(settlement: Subtotal, subject: string): string | undefined {
     return settlement.summaryId ?? this.store.get(detailKey(settlement, subject), a.string);
   }
 
-  /** A share that spans fetches comes here once for each, so only what it has gained is added. */
-  private settle(grown: Share): void {
+  /** A subtotal that spans fetches comes here once for each, so only what it has gained is added. */
+  private settle(grown: Subtotal): void {
     const { store } = this;
     const key = settlementsOf(grown) + sortable(grown.markOffset);
-    const { gain = 0n, loss = 0n } = store.get(key, share) ?? {};
+    const { gain = 0n, loss = 0n } = store.get(key, subtotal) ?? {};
     const added = { gain: grown.gain - gain, loss: grown.loss - loss };
     const before = this.posted(grown);
     store.put(`posted/${nameOf(grown)}`, sums, before ? total([before, added]) : added);
-    store.put(key, share, grown);
+    store.put(key, subtotal, grown);
   }
 
-  private scan(prefix: string): Share[] {
-    return Array.from(this.store.scan(prefix, share), ([, found]) => found);
+  private scan(prefix: string): Subtotal[] {
+    return Array.from(this.store.scan(prefix, subtotal), ([, found]) => found);
   }
 }
 
 const nameOf = ({ account, currency }: LedgerName) => JSON.stringify(account) + currency;
-const shareKey = (of: LedgerName & { runId: string }) => `share/${of.runId}/${nameOf(of)}`;
+const subtotalKey = (of: LedgerName & { runId: string }) => `subtotal/${of.runId}/${nameOf(of)}`;
 const settlementsOf = (ledger: LedgerName) => `settlement/${nameOf(ledger)}/`;
-const detailKey = (within: Share, subject: string) => `detail/${within.runId}/${nameOf(within)}/${subject}`;
+const detailKey = (within: Subtotal, subject: string) =>
+  `detail/${within.runId}/${nameOf(within)}/${subject}`;
 
-function emptyShare(first: Entry, offset: number): Share {
+function emptySubtotal(first: Entry, offset: number): Subtotal {
   const { runId, account, currency, cutOff, differencesThrough, markOffset } = first;
   const kind = { isRealized: first.kind === 'realized', summaryId: first.date === null ? first.id : null };
   const nothing = { entries: 0, gain: 0n, loss: 0n, from: offset, until: offset };

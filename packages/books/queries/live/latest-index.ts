@@ -5,7 +5,7 @@ import type { Store } from '../../../streams/store/index.js';
 const LATEST = 'latest/';
 
 /** The latest event under each id, for the small topics. */
-export class Latest<T> implements Processor<T> {
+export class LatestIndex<T> implements Processor<T> {
   private readonly type;
 
   constructor(

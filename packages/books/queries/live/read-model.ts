@@ -22,17 +22,17 @@ import { BOOKS_FORMAT, Books, followBooks } from '../../valuation/index.js';
 import { type Run, runOf } from '../index.js';
 import { DifferenceIndex } from './difference-index.js';
 import { EntryIndex } from './entry-index.js';
-import { Latest } from './latest-index.js';
+import { LatestIndex } from './latest-index.js';
 import { RecordIndex } from './record-index.js';
 import { Replica, indexPlan } from './replica.js';
 
 export type SourceRecord = LedgerRowEvent | PershingEvent;
 
 /** How long a page waits for the copies to reach the log's end, before it says that they have not. */
-const PATIENCE_MS = 2_000;
+const CATCH_UP_MS = 2_000;
 
 /** All that the console knows, read from the topics like any subscriber and kept in stores that are only caches. */
-export class Mirror {
+export class ReadModel {
   readonly books;
   readonly differences;
   readonly entries;
@@ -43,7 +43,7 @@ export class Mirror {
   private readonly outcomes;
   private readonly replicas: Pick<
     Replica<unknown, unknown>,
-    'follow' | 'goal' | 'version' | 'faults' | 'discardIf'
+    'follow' | 'endTest' | 'version' | 'faults' | 'discardIf'
   >[] = [];
 
   constructor(readonly pipeline: Pipeline) {
@@ -59,9 +59,9 @@ export class Mirror {
     this.differences = this.index(DIFFERENCES, (store) => new DifferenceIndex(store));
     this.entries = this.index(ENTRIES, (store) => new EntryIndex(store, true));
     this.proofs = this.index(PROOFS, (store) => new EntryIndex(store, false));
-    this.outcomes = this.index(RUNS, (store) => new Latest(store, RUNS.avro, ({ runId }) => runId));
-    this.files = this.index(FILES, (store) => new Latest(store, FILES.avro, ({ fileId }) => fileId));
-    this.batches = this.index(BATCHES, (store) => new Latest(store, BATCHES.avro, ({ runId }) => runId));
+    this.outcomes = this.index(RUNS, (store) => new LatestIndex(store, RUNS.avro, ({ runId }) => runId));
+    this.files = this.index(FILES, (store) => new LatestIndex(store, FILES.avro, ({ fileId }) => fileId));
+    this.batches = this.index(BATCHES, (store) => new LatestIndex(store, BATCHES.avro, ({ runId }) => runId));
     const sources: Topic<SourceRecord>[] = [LEDGER_ROWS, ...CASH_FORMS.map(pershingTopic<Form>)];
     this.records = sources.map((topic) => ({
       topic,
@@ -85,13 +85,13 @@ export class Mirror {
 
   /** Whether all that the log held at the call was read in time. */
   async catchUp(): Promise<boolean> {
-    const signal = AbortSignal.timeout(PATIENCE_MS);
-    let goals: (() => boolean)[] | undefined;
-    const asked = Promise.all(this.replicas.map((replica) => replica.goal())).then(
-      (found) => (goals = found),
+    const signal = AbortSignal.timeout(CATCH_UP_MS);
+    let endTests: (() => boolean)[] | undefined;
+    const asked = Promise.all(this.replicas.map((replica) => replica.endTest())).then(
+      (found) => (endTests = found),
       () => undefined,
     );
-    const isThere = () => goals?.every((isReached) => isReached()) ?? false;
+    const isThere = () => endTests?.every((isReached) => isReached()) ?? false;
     await Promise.race([asked, once(signal, 'abort')]);
     while (!isThere() && !signal.aborted) await rest(10, signal);
     return isThere();

@@ -12,7 +12,7 @@ import {
 import { DamagedStoreError, type Store } from '../../../streams/store/index.js';
 
 /** Any change to what an index stores needs the next number. */
-const INDEX_FORMAT = 2;
+const INDEX_FORMAT = 3;
 
 const RETRY_MS = 3_000;
 const TOPIC_POLL_MS = 1_000;
@@ -21,7 +21,7 @@ const TOPIC_POLL_MS = 1_000;
 export class NotReadyError extends LotstreamError {}
 
 /** How one partition of a topic is kept in a store, and what reads it there. */
-export interface Plan<In, State> {
+export interface ReplicaPlan<In, State> {
   readonly topic: Topic<In>;
   /** A store of another format is dropped and built again. */
   readonly format: number;
@@ -33,7 +33,7 @@ export function indexPlan<In, Index extends Processor<In>>(
   pipeline: Pipeline,
   topic: Topic<In>,
   create: (store: Store, partition: number) => Index,
-): Plan<In, Index> {
+): ReplicaPlan<In, Index> {
   return {
     topic,
     format: INDEX_FORMAT,
@@ -45,7 +45,10 @@ export function indexPlan<In, Index extends Processor<In>>(
 }
 
 interface Part<In, State> {
-  open?: ReturnType<Plan<In, State>['open']> & { readonly store: Store; readonly discard: AbortController };
+  open?: ReturnType<ReplicaPlan<In, State>['open']> & {
+    readonly store: Store;
+    readonly discard: AbortController;
+  };
   fault?: string;
 }
 
@@ -55,7 +58,7 @@ export class Replica<In, State> {
 
   constructor(
     private readonly pipeline: Pipeline,
-    private readonly plan: Plan<In, State>,
+    private readonly plan: ReplicaPlan<In, State>,
   ) {}
 
   /** By partition; none while the topic does not exist. They move on, so take them anew after any `await`. */
@@ -82,7 +85,7 @@ export class Replica<In, State> {
   }
 
   /** A test of whether the copy has come to where the topic ends now, or cannot. */
-  async goal(): Promise<() => boolean> {
+  async endTest(): Promise<() => boolean> {
     const ends = await endsOf(this.pipeline.log, this.plan.topic.name);
     return () =>
       ends.every((end, partition) => {

@@ -2,7 +2,7 @@ import type { LedgerName, Outstanding } from '../../../domain/journal/index.js';
 import type { Amount } from '../../../domain/money/index.js';
 import { ALL_LEDGERS, type StoredLedger, isBlocked } from '../../valuation/index.js';
 import { type ExceptionView, Viewer, byLedger, exceptionsOf, unreadableMessages } from '../index.js';
-import type { Mirror } from './read-model.js';
+import type { ReadModel } from './read-model.js';
 
 /** Where a ledger stands now. */
 export interface LedgerSummary extends LedgerName, Outstanding {
@@ -46,10 +46,10 @@ export function summaryOf(
 export class LedgerSummaries {
   private known: { version: string; all: readonly LedgerSummary[] } | undefined;
 
-  constructor(private readonly mirror: Mirror) {}
+  constructor(private readonly model: ReadModel) {}
 
   get all(): readonly LedgerSummary[] {
-    const { books, entries } = this.mirror;
+    const { books, entries } = this.model;
     const version = `${books.all.map(({ changedAt }) => changedAt).join()} ${entries.version}`;
     if (this.known?.version !== version) this.known = { version, all: [...this.survey()].sort(byLedger) };
     return this.known.all;
@@ -57,10 +57,10 @@ export class LedgerSummaries {
 
   /** Blocked ledgers first. A ledger that lies wholly outside the slice is not read. */
   exceptions(among = this.all): { count: number; slice(start: number, end: number): ExceptionView[] } {
-    const { mirror } = this;
-    const viewers = mirror.books.all.map((books) => new Viewer(books));
+    const { model } = this;
+    const viewers = model.books.all.map((books) => new Viewer(books));
     const read = (name: LedgerName) => {
-      const viewer = viewers[mirror.partitionOf(name)];
+      const viewer = viewers[model.partitionOf(name)];
       const ledger = viewer?.books.ledger(name);
       return viewer && ledger ? exceptionsOf(viewer, ledger) : [];
     };
@@ -88,9 +88,9 @@ export class LedgerSummaries {
   }
 
   private *survey(): Iterable<LedgerSummary> {
-    for (const [partition, books] of this.mirror.books.all.entries()) {
+    for (const [partition, books] of this.model.books.all.entries()) {
       const viewer = new Viewer(books);
-      const entries = this.mirror.entries.of(partition);
+      const entries = this.model.entries.of(partition);
       for (const ledger of books.ledgers(ALL_LEDGERS)) {
         const posted = entries.posted(ledger);
         // A ledger whose file was retracted still has its reversals due.

@@ -12,76 +12,79 @@ import {
 import { readEvents, readFetches } from '../../../streams/pipeline/index.js';
 import { type Run, byLedger } from '../index.js';
 import type { Revision } from './difference-index.js';
-import { type Share, subjectOf } from './entry-index.js';
-import type { Mirror, SourceRecord } from './read-model.js';
+import { type Subtotal, subjectOf } from './entry-index.js';
+import type { ReadModel, SourceRecord } from './read-model.js';
 
-function homeOf(mirror: Mirror, isPosted: boolean) {
-  return isPosted ? { topic: ENTRIES, replica: mirror.entries } : { topic: PROOFS, replica: mirror.proofs };
+function sourceOfEntries(model: ReadModel, isPosted: boolean) {
+  return isPosted ? { topic: ENTRIES, replica: model.entries } : { topic: PROOFS, replica: model.proofs };
 }
 
 /** Kafka keeps a proof's entries only for a while. */
-async function isKept({ pipeline }: Mirror, topic: Topic<Entry>, partition: number, offset: number) {
+async function isKept({ pipeline }: ReadModel, topic: Topic<Entry>, partition: number, offset: number) {
   return (
     topic.retentionMs === undefined || offset >= (await pipeline.log.bounds(topic.name, partition)).start
   );
 }
 
-export function sharesOf(mirror: Mirror, { request }: Run): Share[] {
-  const { replica } = homeOf(mirror, request.mode === 'final');
-  return replica.all.flatMap((index) => index.sharesIn(request.runId)).sort(byLedger);
+export function subtotalsOf(model: ReadModel, { request }: Run): Subtotal[] {
+  const { replica } = sourceOfEntries(model, request.mode === 'final');
+  return replica.all.flatMap((index) => index.subtotalsIn(request.runId)).sort(byLedger);
 }
 
-/** A slice of the entries of these shares, taken one share after another. */
+/** A slice of the entries of these subtotals, taken one subtotal after another. */
 export async function entriesOf(
-  mirror: Mirror,
+  model: ReadModel,
   run: Run,
-  shares: readonly Share[],
+  subtotals: readonly Subtotal[],
   start: number,
   end: number,
 ) {
-  const { topic, replica } = homeOf(mirror, run.request.mode === 'final');
+  const { topic, replica } = sourceOfEntries(model, run.request.mode === 'final');
   const reads: Promise<Entry[]>[] = [];
-  async function read(share: Share, nth: number, count: number): Promise<Entry[]> {
-    const partition = mirror.partitionOf(share);
-    const { from, skip } = replica.of(partition).seek(share, nth);
+  async function read(subtotal: Subtotal, nth: number, count: number): Promise<Entry[]> {
+    const partition = model.partitionOf(subtotal);
+    const { from, skip } = replica.of(partition).seek(subtotal, nth);
     const entries: Entry[] = [];
-    if (!(await isKept(mirror, topic, partition, from))) return entries;
-    for await (const entry of readEvents(mirror.pipeline.log, topic, partition, { from, until: share.until }))
+    if (!(await isKept(model, topic, partition, from))) return entries;
+    for await (const entry of readEvents(model.pipeline.log, topic, partition, {
+      from,
+      until: subtotal.until,
+    }))
       if (entries.push(entry) === skip + count) break;
     return entries.slice(skip);
   }
   let first = 0;
-  for (const share of shares) {
-    const [from, to] = [Math.max(start - first, 0), Math.min(end - first, share.entries)];
-    if (from < to) reads.push(read(share, from, to - from));
-    first += share.entries;
+  for (const subtotal of subtotals) {
+    const [from, to] = [Math.max(start - first, 0), Math.min(end - first, subtotal.entries)];
+    if (from < to) reads.push(read(subtotal, from, to - from));
+    first += subtotal.entries;
   }
   return (await Promise.all(reads)).flat();
 }
 
 /** All of a run's entries that are still kept, in one read of each partition. */
-export async function allEntriesOf(mirror: Mirror, { request: { mode, runId } }: Run): Promise<Entry[]> {
-  const { topic, replica } = homeOf(mirror, mode === 'final');
+export async function allEntriesOf(model: ReadModel, { request: { mode, runId } }: Run): Promise<Entry[]> {
+  const { topic, replica } = sourceOfEntries(model, mode === 'final');
   const entries: Entry[] = [];
-  for (const [partition, shares] of replica.all.map((index) => index.sharesIn(runId)).entries()) {
-    const from = shares.reduce((least, share) => Math.min(least, share.from), Infinity);
-    const until = shares.reduce((most, share) => Math.max(most, share.until), 0);
-    if (!(await isKept(mirror, topic, partition, from))) continue;
-    for await (const entry of readEvents(mirror.pipeline.log, topic, partition, { from, until }))
+  for (const [partition, subtotals] of replica.all.map((index) => index.subtotalsIn(runId)).entries()) {
+    const from = subtotals.reduce((least, subtotal) => Math.min(least, subtotal.from), Infinity);
+    const until = subtotals.reduce((most, subtotal) => Math.max(most, subtotal.until), 0);
+    if (!(await isKept(model, topic, partition, from))) continue;
+    for await (const entry of readEvents(model.pipeline.log, topic, partition, { from, until }))
       entries.push(entry);
   }
   return entries;
 }
 
 export async function findEntry(
-  mirror: Mirror,
+  model: ReadModel,
   id: string,
 ): Promise<{ entry: Entry; isPosted: boolean } | undefined> {
   for (const isPosted of [true, false]) {
-    const { topic, replica } = homeOf(mirror, isPosted);
+    const { topic, replica } = sourceOfEntries(model, isPosted);
     for (const [partition, from] of replica.all.map((index) => index.offsetOf(id)).entries()) {
-      if (from === undefined || !(await isKept(mirror, topic, partition, from))) continue;
-      for await (const entry of readEvents(mirror.pipeline.log, topic, partition, { from, until: from + 1 }))
+      if (from === undefined || !(await isKept(model, topic, partition, from))) continue;
+      for await (const entry of readEvents(model.pipeline.log, topic, partition, { from, until: from + 1 }))
         return { entry, isPosted };
     }
   }
@@ -99,14 +102,14 @@ const subjectOfRevision = ({ date, document, id }: Revision) =>
   subjectOf({ date, document, differenceId: id });
 
 /** The revisions that a realized entry settles: those in its run's scope that no earlier final run had in its own. */
-export function revisionsBehind(mirror: Mirror, entry: Entry): Revision[] {
-  const partition = mirror.partitionOf(entry);
-  const earlier = mirror.entries
+export function revisionsBehind(model: ReadModel, entry: Entry): Revision[] {
+  const partition = model.partitionOf(entry);
+  const earlier = model.entries
     .of(partition)
     .settlements(entry)
     .filter(({ markOffset }) => markOffset < entry.markOffset);
   const found: Revision[] = [];
-  for (const revision of mirror.differences.of(partition).revisionsIn(entry, entry.date)) {
+  for (const revision of model.differences.of(partition).revisionsIn(entry, entry.date)) {
     if (entry.date !== null && subjectOfRevision(revision) !== subjectOf(entry)) continue;
     if (!covers(entry, revision) || changesNothing(revision)) continue;
     if (!earlier.some((settlement) => covers(settlement, revision))) found.push(revision);
@@ -116,12 +119,12 @@ export function revisionsBehind(mirror: Mirror, entry: Entry): Revision[] {
 
 /** The other way: what became of a revision. */
 export function postingOf(
-  mirror: Mirror,
+  model: ReadModel,
   ledger: LedgerName,
   revision: Revision,
 ): { entryId: string } | 'due' | 'nothing' {
   if (changesNothing(revision)) return 'nothing';
-  const index = mirror.entries.of(mirror.partitionOf(ledger));
+  const index = model.entries.of(model.partitionOf(ledger));
   const settlement = index.settlements(ledger).find((each) => covers(each, revision));
   if (!settlement) return 'due';
   const entryId = index.entryIdFor(settlement, subjectOfRevision(revision));
@@ -129,7 +132,7 @@ export function postingOf(
 }
 
 /** A revision's event, with all its lots however many events they took. */
-export async function readRevision({ pipeline }: Mirror, partition: number, { offset }: Revision) {
+export async function readRevision({ pipeline }: ReadModel, partition: number, { offset }: Revision) {
   let head: Output<'difference'> | undefined;
   const matches: Output<'difference'>['matches'][number][] = [];
   for await (const event of readEvents(pipeline.log, DIFFERENCES, partition, { from: offset })) {
@@ -141,12 +144,12 @@ export async function readRevision({ pipeline }: Mirror, partition: number, { of
 }
 
 /** The record on a line and, after a Pershing A record, the one that completes it. */
-export async function recordsAt(mirror: Mirror, source: Source): Promise<SourceRecord[]> {
-  for (const { topic, replica } of mirror.records) {
+export async function recordsAt(model: ReadModel, source: Source): Promise<SourceRecord[]> {
+  for (const { topic, replica } of model.records) {
     for (const [partition, stretch] of replica.all.map((index) => index.offsetsOf(source)).entries()) {
       if (!stretch) continue;
       const found: SourceRecord[] = [];
-      reading: for await (const { deliveries } of readFetches(mirror.pipeline.log, topic, partition, {
+      reading: for await (const { deliveries } of readFetches(model.pipeline.log, topic, partition, {
         from: stretch.from,
       })) {
         for (const { event, record } of deliveries) {
