@@ -75,9 +75,24 @@ export interface TableFlags {
   readonly dateOrder?: 'day-first' | 'month-first';
   readonly decimalMark?: '.' | ',';
   readonly encoding?: string;
+  readonly signs?: 'bank' | 'ledger';
+  readonly asAccount?: string;
+  readonly asCurrency?: string;
+  readonly source?: string;
+  readonly replaces?: boolean;
+  readonly adds?: boolean;
 }
 
-export const tableOptions = () =>
+/** For commands that are given files. The flags speak of every table among them. */
+export const tableOptions = () => [
+  ...conventionOptions(),
+  ...grouped('What a table does not say itself:', [
+    option('--replaces', 'known rows within its dates that it lacks are void').conflicts('adds'),
+    option('--adds', 'every row is new, even if it looks like a known one'),
+  ]),
+];
+
+export const conventionOptions = () =>
   grouped('For a CSV that does not settle these itself:', [
     choice('--date-order <order>', 'how to read 01/02/2025', ['day-first', 'month-first']),
     choice('--decimal-mark <mark>', 'how to read 1,234', ['.', ',']),
@@ -169,8 +184,8 @@ export const reconcileOptions = () =>
     toleranceOption(),
   ]);
 
-/** Posting must be asked for each time, on the command line. */
-const NEVER_FROM_ENVIRONMENT = new Set(['--final', '--post', '--force']);
+/** Posting, and what a file does to known rows, must be asked for each time, on the command line. */
+const NEVER_FROM_ENVIRONMENT = new Set(['--final', '--post', '--force', '--replaces', '--adds']);
 
 /** Fills each flag that was not given from its variable: `--cut-off` from `LOTSTREAM_CUT_OFF`. */
 export function applyEnvironment(command: Command, env: NodeJS.ProcessEnv): void {

@@ -102,13 +102,16 @@ export class Session {
       dateOrder = tables?.dateOrder,
       decimalMark = tables?.decimalMark,
       encoding = tables?.encoding,
+      replaces,
+      adds,
     } = this.flags;
+    const overlap = replaces ? 'replaces' : adds ? 'adds' : undefined;
     return {
       assumptions: {
         gact: { ...DEFAULT_ASSUMPTIONS.gact, ...gact },
         ft90: { ...DEFAULT_ASSUMPTIONS.ft90, ...ft90 },
       },
-      tables: { ...tables, dateOrder, decimalMark, encoding },
+      tables: { ...tables, dateOrder, decimalMark, encoding, overlap },
       places,
       limits,
     };

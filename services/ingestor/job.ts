@@ -1,6 +1,6 @@
 import { InputError } from '../../packages/domain/errors/index.js';
 import type { Origin } from '../../packages/domain/movements/index.js';
-import { type FileEvent, MOVEMENTS } from '../../packages/streams/events/index.js';
+import { type FileEvent, type Input, MOVEMENTS } from '../../packages/streams/events/index.js';
 import type { Outbox, Pipeline } from '../../packages/streams/pipeline/index.js';
 
 /** What reading a whole file found. */
@@ -25,17 +25,21 @@ export interface Job {
   readonly onProgress: ((records: number) => void) | undefined;
 }
 
-export async function markEnd({ pipeline, origin, outbox }: Job, isDescending = false): Promise<void> {
+/** What the end-of-file mark says of a file's rows. */
+export type FileEnd = Pick<Input<'fileEnd'>, 'isDescending' | 'firstDate' | 'lastDate' | 'overlap'>;
+
+export async function markEnd({ pipeline, origin, outbox }: Job, end: Partial<FileEnd> = {}): Promise<void> {
   const { fileId, file: name } = origin;
   outbox.mark(await pipeline.channel(MOVEMENTS), {
     type: 'fileEnd',
     fileId,
     name,
-    isDescending,
+    isDescending: false,
     isRederived: false,
     firstDate: null,
     lastDate: null,
     overlap: null,
+    ...end,
   });
 }
 

@@ -6,7 +6,7 @@ import {
   encodingNotice,
   readTable,
 } from '../../packages/sources/tables/index.js';
-import { Direction, fromLedgerRow } from '../../packages/sources/tables/movements.js';
+import { endOf, fromLedgerRow } from '../../packages/sources/tables/movements.js';
 import { LEDGER_ROWS, MOVEMENTS } from '../../packages/streams/events/index.js';
 import { type Contents, type Job, NO_CONTENTS, markEnd, notRates } from './job.js';
 
@@ -26,7 +26,6 @@ async function splitLedger(table: LedgerTable, job: Job): Promise<Contents> {
   const { pipeline, origin, outbox } = job;
   const [rows, movements] = [await pipeline.channel(LEDGER_ROWS), await pipeline.channel(MOVEMENTS)];
   const counts = { records: 0, movements: 0 };
-  const direction = new Direction();
   const { fileId } = origin;
   for await (const batch of table.rows()) {
     for (const row of batch) {
@@ -63,7 +62,6 @@ async function splitLedger(table: LedgerTable, job: Job): Promise<Contents> {
         raw,
       };
       outbox.put(rows, account, event);
-      direction.see(date);
       const movement = fromLedgerRow(row, origin);
       if (!movement) continue;
       outbox.put(movements, account, movement);
@@ -73,7 +71,7 @@ async function splitLedger(table: LedgerTable, job: Job): Promise<Contents> {
     job.onProgress?.(counts.records);
     await outbox.drain();
   }
-  await markEnd(job, direction.isDescending);
+  await markEnd(job, endOf(table.dialect()) ?? {});
   const notice = encodingNotice(table.dialect());
   const dialect = JSON.stringify(table.dialect());
   return {

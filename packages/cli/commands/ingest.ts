@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { type Receipt, ingestPath } from '../../../services/ingestor/index.js';
+import { RATE_TABLES } from '../../domain/rates/index.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
 import { printable } from '../../views/report/index.js';
 import { EXIT, counted, print, printJson, progress, say } from '../output.js';
@@ -71,6 +72,11 @@ export async function ingestAll(
         else await tell(describe(receipt));
         if (receipt.status === 'accepted')
           for (const notice of receipt.file.notices) say(`Notice: ${notice}`);
+        const overlap = settings.tables?.overlap;
+        if (receipt.status === 'repeated' && overlap && receipt.file.dialect !== null)
+          say(
+            `Notice: --${overlap} changes nothing for ${receipt.name}, which is already ingested. If it raised a question, answer that with "lotstream resolve".`,
+          );
         isClean &&= receipt.status !== 'refused';
       }
     }
@@ -82,7 +88,7 @@ function describe({ status, name, file }: Extract<Receipt, { file: unknown }>): 
   const id = `id ${file.fileId.slice(0, 12)}`;
   if (status === 'repeated')
     return `${name}: already ingested${file.name === name ? '' : ` as ${file.name}`}, nothing changes (${id})`;
-  const isRates = ['ECB', 'NBP', 'RATES'].includes(file.form ?? '');
+  const isRates = ['RATES', ...RATE_TABLES].includes(file.form ?? '');
   const counts = isRates
     ? counted(file.records, 'rate')
     : `${counted(file.records, 'record')}, ${counted(file.movements, 'movement')}`;

@@ -1,11 +1,15 @@
 import { type IsoDate, addDays } from '../calendar/index.js';
 import { type Rate, invert, multiply, parseRate } from '../money/index.js';
 
-export const RATE_TABLES = ['own', 'ECB', 'NBP'] as const;
+/** FED is the Federal Reserve's H.10 release, and BOC the Bank of Canada. */
+export const RATE_TABLES = ['own', 'ECB', 'NBP', 'FED', 'BOC'] as const;
 export type RateTableName = (typeof RATE_TABLES)[number];
 
 export const RATE_RULES = ['before', 'on-or-before'] as const;
 export type RateRule = (typeof RATE_RULES)[number];
+
+/** A base currency's own central bank. The dollar has none here, so that H.10 never displaces the ECB's rates. */
+const HOME_TABLES: Readonly<Record<string, RateTableName>> = { PLN: 'NBP', CAD: 'BOC' };
 
 /** A rate older than this is no rate. */
 const MAX_AGE_DAYS = 7;
@@ -16,6 +20,8 @@ export interface Quote {
   readonly rate: string;
   /** How many units of the currency the rate is for. */
   readonly units: number;
+  /** Set if the quote has a direction of its own: H.10 gives dollars per euro, but yen per dollar. */
+  readonly inverse?: boolean | null;
 }
 
 /** One table's rates for one day. */
@@ -29,7 +35,7 @@ export interface RateDay {
 }
 
 export interface RateChoice {
-  /** Unset: the firm's own table, then the one published in the base currency, then the other. */
+  /** Unset: the firm's own table, then the base currency's central bank, then the others. */
   readonly table: RateTableName | null;
   /** Unset: NBP's rate of the day before, as Polish law has it, and any other table's of the day itself. */
   readonly rule: RateRule | null;
@@ -47,7 +53,7 @@ export function findRate(
   wanted: { readonly currency: string; readonly base: string; readonly date: IsoDate },
   choice: RateChoice,
 ): FoundRate | undefined {
-  const usual: RateTableName[] = wanted.base === 'PLN' ? ['own', 'NBP', 'ECB'] : ['own', 'ECB', 'NBP'];
+  const usual = new Set<RateTableName>(['own', HOME_TABLES[wanted.base] ?? 'ECB', ...RATE_TABLES]);
   for (const table of choice.table ? [choice.table] : usual) {
     const rule = choice.rule ?? (table === 'NBP' ? 'before' : 'on-or-before');
     for (let age = rule === 'before' ? 1 : 0; age <= MAX_AGE_DAYS; age++) {
@@ -66,7 +72,7 @@ function priceOf(currency: string, day: RateDay): Rate | undefined {
   const quote = day.quotes.find((candidate) => candidate.currency === currency);
   if (!quote) return undefined;
   const perUnit = multiply(parseRate(quote.rate), { numerator: 1n, denominator: BigInt(quote.units) });
-  return day.inverse ? invert(perUnit) : perUnit;
+  return (quote.inverse ?? day.inverse) ? invert(perUnit) : perUnit;
 }
 
 /** A day that arrives again corrects the quotes it has and keeps the others. */

@@ -1,18 +1,24 @@
 import { createHash } from 'node:crypto';
-import type { IsoDate } from '../../domain/calendar/index.js';
 import { convert, minorUnit, parseRate, roundTo } from '../../domain/money/index.js';
 import type { Movement, Origin } from '../../domain/movements/index.js';
-import type { LedgerRow } from './table.js';
+import { isPlaceholder } from './ledger/placeholders.js';
+import type { Dialect, LedgerRow, TableEnd } from './table.js';
+import { tidied } from './values/reader.js';
+
+export { Direction } from './ledger/direction.js';
 
 /** From a row of a ledger CSV, a workbook or an F0911 export. */
 export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movement | undefined {
-  const { account, currency, line, date, document, description, amount, voided } = row;
+  const { account, currency, line, date, description, amount, voided } = row;
+  const document =
+    row.document !== null && row.rowId === null && isPlaceholder(row.document) ? null : row.document;
   const glDocument = row.rowId?.split(/(?<!\\)\//, 3).join('/') ?? null;
   // The G/L's base-currency rows on a foreign cash account are differences that have been booked.
   if (currency === base.code && glDocument === null) return undefined;
   const unit = minorUnit(base.places);
-  const fromRate =
-    row.rate !== null && row.baseAmount === null ? convert(amount, parseRate(row.rate), unit) : null;
+  // Many programs write a zero where they have no base amount.
+  const rate = row.baseAmount ? null : row.rate;
+  const stated = row.baseAmount === null ? null : roundTo(row.baseAmount, unit);
   return {
     type: currency === base.code ? 'baseMovement' : 'movement',
     fileId,
@@ -26,7 +32,7 @@ export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movemen
     document,
     description,
     amount,
-    baseAmount: row.baseAmount === null ? fromRate : roundTo(row.baseAmount, unit),
+    baseAmount: rate === null ? stated : convert(amount, parseRate(rate), unit),
     voided,
     held: row.reference2?.startsWith('H') ?? false,
     flaw: row.posted ? null : 'unposted',
@@ -41,26 +47,12 @@ export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movemen
 /** Hashed, because it goes into ids and a description can be long. */
 function standInForDocument({ amount, description }: LedgerRow): string {
   return `~${createHash('sha256')
-    .update(`${amount} ${description ?? ''}`)
+    .update(`${amount} ${tidied(description ?? '')}`)
     .digest('hex')
     .slice(0, 20)}`;
 }
 
-/** Finds out whether a file's dates only descend, in which case it is read from the bottom up. */
-export class Direction {
-  private last: IsoDate | undefined;
-  private rises = false;
-  private falls = false;
-
-  see(date: IsoDate): void {
-    if (this.last !== undefined && date !== this.last) {
-      if (date > this.last) this.rises = true;
-      else this.falls = true;
-    }
-    this.last = date;
-  }
-
-  get isDescending(): boolean {
-    return this.falls && !this.rises;
-  }
+/** What the end-of-file mark said. Undefined for a file that version 1 took: give its dates to a `Direction`. */
+export function endOf(dialect: Dialect): TableEnd | undefined {
+  return dialect.end;
 }

@@ -1,5 +1,6 @@
 import type { IsoDate } from '../../domain/calendar/index.js';
 import type { Amount } from '../../domain/money/index.js';
+import type { Overlap } from '../../domain/movements/index.js';
 import type { ColumnName } from './ledger/synonyms.js';
 
 export type DateOrder = 'day-first' | 'month-first';
@@ -15,6 +16,8 @@ export interface TableSettings {
   /** Our name of a column to the file's. */
   readonly columns?: ColumnMapping | undefined;
   readonly f0911?: { readonly voidCode?: string | undefined } | undefined;
+  /** What the user says of the known rows within the file's dates. */
+  readonly overlap?: Overlap | undefined;
   /** A currency's decimal places, for the minor units of F0911. ISO 4217 by default. */
   readonly places?: ((currency: string) => number | undefined) | undefined;
   /** By default those of `baseCurrency`, else 2. */
@@ -61,6 +64,16 @@ export interface Dialect {
   readonly dateOrder: Settled<DateOrder> | null;
   readonly decimalMark: Settled<DecimalMark> | null;
   readonly f0911Units: Settled<'minor' | 'major'> | null;
+  /** Absent from what version 1 stored. */
+  readonly end?: TableEnd;
+}
+
+/** What the end-of-file mark says of a table. */
+export interface TableEnd {
+  readonly isDescending: boolean;
+  readonly firstDate: IsoDate | null;
+  readonly lastDate: IsoDate | null;
+  readonly overlap: Overlap | null;
 }
 
 export type Origin =

@@ -61,6 +61,14 @@ test.each([
   [row('EUR,1,1').replace('1001', 'n/a'), '(GLDOC): expected a number'],
 ])('refuses %s', async (line, message) => expect(await refusal(file(line))).toContain(message));
 
+test('refuses a company with another base currency', async () => {
+  const of = (code) => `${HEADER},GLBCRC\n${row('EUR,100,110')},${code}\n`;
+  expect(await movements(of('USD'), { baseCurrency: 'USD' })).toHaveLength(1);
+  expect(await refusal(of('GBP'), { baseCurrency: 'USD' })).toContain(
+    'line 2 (GLBCRC): this company keeps its books in "GBP"',
+  );
+});
+
 test('names the columns that an export lacks', async () => {
   expect(await refusal(file().replace('GLLT,GLCRCD,', ''))).toBe(
     'f line 1: the F0911 export lacks GLLT, GLCRCD',

@@ -34,6 +34,7 @@ export function f0911Layout(header: Cells, values: ValueReader, settings: TableS
   const [amount, base] = [required('GLACR'), required('GLAA')];
   const [voided, reference2, explanation] = [optional('GLRE'), optional('GLR2'), optional('GLEXA')];
   const key = [required('GLDCT'), document, required('GLKCO'), required('GLJELN'), optional('GLEXTL')];
+  const companyBase = optional('GLBCRC');
   const voidCode = (settings.f0911?.voidCode ?? 'V').toUpperCase();
   const basePlaces = settings.basePlaces ?? placesOf(settings.baseCurrency ?? '') ?? 2;
   const dates = new Memo<IsoDate>();
@@ -124,6 +125,15 @@ export function f0911Layout(header: Cells, values: ValueReader, settings: TableS
         reference2: values.text(cells, reference2, LONGEST.reference2) || null,
         description: values.text(cells, explanation, LONGEST.description) || null,
       };
+    },
+    admit(cells) {
+      const [code, ours] = [flag(cells, companyBase), settings.baseCurrency];
+      if (code === '' || ours === undefined || code === ours || flag(cells, ledgerType) !== 'AA') return;
+      const reason = `this company keeps its books in ${shown(code)}, so ${base.title} is not in our base currency, ${ours}`;
+      throw new Fault(
+        `${reason}; export only companies in ${ours}, and give the others a log of their own (--base-currency)`,
+        companyBase?.title,
+      );
     },
     date: dayOf,
     numbers: [foreignAmountOf, (cells) => amountOf(cells, base, basePlaces)],

@@ -8,6 +8,8 @@ export const LONGEST = { account: 64, document: 200, reference2: 200, descriptio
 export interface Layout {
   /** Null for a row of no use to us. Throws a Fault for one that cannot be read. */
   read(cells: Cells, line: number, raw: string): LedgerRow | null;
+  /** Throws a Fault for a row that is refused on arrival, though one that is already stored must still be read. */
+  admit?(cells: Cells): void;
   readonly date: Probe;
   readonly numbers: readonly Probe[];
   readonly numberColumns: readonly (Column | undefined)[];

@@ -1,7 +1,7 @@
-import { isRemark, isTotal } from '../non-data-rows.js';
 import { joinCells } from '../grid/cells.js';
 import type { Grid } from '../grid/grid.js';
 import type { Header } from '../header.js';
+import { isRemark, isTotal } from '../non-data-rows.js';
 import { type RowReader, scan } from '../scan.js';
 import { shapeCheck } from '../shape.js';
 import type { Dialect, LedgerRow, LedgerTable, TableSettings } from '../table.js';
@@ -10,6 +10,7 @@ import { Fault } from '../values/fault.js';
 import { detached } from '../values/memo.js';
 import { type Cells, ValueReader } from '../values/reader.js';
 import { ledgerColumns } from './columns.js';
+import { Direction } from './direction.js';
 import { f0911Layout } from './f0911.js';
 import type { Layout } from './layout.js';
 import { plainLayout } from './plain.js';
@@ -34,6 +35,7 @@ export function ledgerTable(
   settings: TableSettings,
 ): LedgerTable {
   const conventions = conventionsOf(settings);
+  const direction = new Direction();
   // A fault of the header shows at once, not only when the rows are asked for.
   layoutOf(format, header.cells, new ValueReader(conventions, () => grid.origin()), settings);
   return {
@@ -47,15 +49,21 @@ export function ledgerTable(
       dateOrder: conventions.dateOrder.settled,
       decimalMark: conventions.decimalMark.settled,
       f0911Units: conventions.f0911Units.settled,
+      end: {
+        isDescending: direction.isDescending,
+        firstDate: direction.firstDate,
+        lastDate: direction.lastDate,
+        overlap: settings.overlap ?? null,
+      },
     }),
     rows: () =>
       scan(grid, header, conventions, (values) =>
-        rowReader(grid, header, layoutOf(format, header.cells, values, settings)),
+        rowReader(grid, header, layoutOf(format, header.cells, values, settings), direction),
       ),
   };
 }
 
-function rowReader(grid: Grid, header: Header, layout: Layout): RowReader<LedgerRow> {
+function rowReader(grid: Grid, header: Header, layout: Layout, direction: Direction): RowReader<LedgerRow> {
   const checkShape = shapeCheck(grid, header.cells, layout.numberColumns, layout.fewestCells);
   const checkSpelling = spellingCheck();
   return {
@@ -65,7 +73,10 @@ function rowReader(grid: Grid, header: Header, layout: Layout): RowReader<Ledger
     read(row) {
       checkShape(row);
       const read = layout.read(row.cells, row.line, row.raw ?? joinCells(row.cells));
-      if (read) checkSpelling(read);
+      layout.admit?.(row.cells);
+      if (!read) return null;
+      checkSpelling(read);
+      direction.see(read.date);
       return read;
     },
   };

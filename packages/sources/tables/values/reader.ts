@@ -57,7 +57,7 @@ export class ValueReader {
       const reason = 'has letters in an unknown code page; save the file as UTF-8, or set tables.encoding';
       throw new Fault(`${reason} (--encoding), for example to windows-1252`, column.title);
     }
-    const clean = text.replace(INVISIBLE, '').replace(/\s/g, ' ').trim().normalize();
+    const clean = tidied(text);
     if (/\p{Cc}/u.test(clean)) throw new Fault('holds a control character', column.title);
     return clean;
   }
@@ -141,6 +141,11 @@ export class ValueReader {
   #numberIn(cell: string): string | undefined {
     return /^=-?\d/.test(cell) && this.origin().kind === 'workbook' ? cell.slice(1) : undefined;
   }
+}
+
+/** Text in one spelling, however its spaces and accents were encoded. */
+export function tidied(text: string): string {
+  return ORDINARY.test(text) ? text : text.replace(INVISIBLE, '').replace(/\s/g, ' ').trim().normalize();
 }
 
 export function isZero(plain: string): boolean {
