@@ -47,6 +47,7 @@ const schema = section({
   partitions: count.max(1000),
   replicationFactor: count,
 
+  firm: name,
   gainsAccount: name,
   lossesAccount: name,
   unrealizedGainsAccount: name,

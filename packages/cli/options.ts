@@ -142,6 +142,7 @@ export interface PostingFlags extends SelectionFlags, ReconcileFlags {
   readonly html?: string;
   readonly xlsx?: string;
   readonly detail?: 'auto' | 'all' | 'totals';
+  readonly from?: string;
 }
 
 export const postingOptions = () => [
@@ -158,7 +159,12 @@ export const postingOptions = () => [
     jsonOption(),
     option('--html <file>', 'also write it as one page to print and sign'),
     option('--xlsx <file>', 'also write it as a workbook'),
-    choice('--detail <level>', 'in the terminal; auto is totals once it gets long', [
+    option(
+      '--from <date>',
+      "list the differences from this day on, not those behind the run's entries",
+      asDate,
+    ),
+    choice('--detail <level>', 'all lists all history; in a terminal, auto is totals once it gets long', [
       'auto',
       'all',
       'totals',

@@ -4,5 +4,6 @@ export * from './layout.js';
 export * from './outputs.js';
 export * from './replica.js';
 export * from './run-mark.js';
+export * from './signed.js';
 export * from './stored-ledger.js';
 export * from './valuer.js';

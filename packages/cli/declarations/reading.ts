@@ -14,6 +14,7 @@ export function declareReading(add: Declare): void {
     ['Export the posted entries', 'They are read from gl.entries, oldest run first.'],
     [
       o.option('--run <id>', 'only those of this run', o.asName),
+      o.option('--from <date>', 'only those with a G/L date from this day on', o.asDate),
       o.choice('--format <format>', '(default: json)', ['json', 'csv', 'f0911z1', 'hledger']),
     ],
     ['journal --format hledger > fx.journal'],

@@ -1,0 +1,94 @@
+/**
+ * The ledgers as they were signed. A close copies each ledger's totals, its open lots and the rows of the days
+ * that it closes, so that a closed period's report can be read at once and no later input changes it.
+ */
+import { type IsoDate, addDays } from '../../domain/calendar/index.js';
+import { type Selection, isSelected, ledgerKey } from '../../domain/journal/index.js';
+import * as a from '../../streams/avro/index.js';
+import { type Author, author } from '../../streams/events/index.js';
+import { ALL_LEDGERS, type Books } from './books.js';
+import * as layout from './layout.js';
+import { StoredLedger, newHeader } from './stored-ledger.js';
+
+const signing = a.record('Signing', '', {
+  number: [a.long, 'Stands for the close in keys.'],
+  through: a.date,
+  author,
+});
+
+/** A close that is in force. It covers the days after the close before it. */
+export type Signing = a.Infer<typeof signing>;
+
+const signings = a.array(signing);
+const SIGNINGS = 'signed/closes';
+const COPIES = 'signed/copies';
+const headersOf = ({ number }: Signing) => `signed/ledger/${number}/`;
+
+/** A long ledger is copied so many rows or lots at a time. */
+const BATCH = 4096;
+
+/** Oldest first. */
+export function signingsOf({ store }: Books): readonly Signing[] {
+  return store.get(SIGNINGS, signings) ?? [];
+}
+
+/** Each can be rewound, as any ledger can, but no further than to the close before. */
+export function* signedLedgers(
+  { store }: Books,
+  close: Signing,
+  selection: Selection,
+): Iterable<StoredLedger> {
+  const prefix = headersOf(close) + (selection.account === null ? '' : `${selection.account}/`);
+  for (const [, header] of store.scan(prefix, layout.header)) {
+    if (isSelected(header, selection)) yield new StoredLedger(store, header);
+  }
+}
+
+export function signLedgers(books: Books, through: IsoDate, by: Author): void {
+  const { store } = books;
+  const earlier = signingsOf(books);
+  const after = earlier.at(-1)?.through ?? '';
+  if (through <= after) return;
+  const close = { number: earlier.length, through, author: by };
+  // Copies count down from -1, so that their pages lie apart from those of the ledgers.
+  let number = store.get(COPIES, a.long) ?? 0;
+  for (const ledger of books.ledgers(ALL_LEDGERS)) {
+    if (ledger.asOf(through).state.rows.length === 0) continue;
+    store.put(headersOf(close) + ledgerKey(ledger), layout.header, copy(books, ledger, --number, after));
+  }
+  store.put(COPIES, a.long, number);
+  store.put(SIGNINGS, signings, [...earlier, close]);
+}
+
+/** A close that also covers earlier days keeps those as they were signed. */
+export function unsignLedgers(books: Books, from: IsoDate): void {
+  const { store } = books;
+  const through = addDays(from, -1);
+  const kept: Signing[] = [];
+  for (const close of signingsOf(books)) {
+    if (kept.at(-1)?.through !== through) {
+      kept.push(close.through > through ? { ...close, through } : close);
+      continue;
+    }
+    for (const { number } of signedLedgers(books, close, ALL_LEDGERS)) store.clear(`${number}/`);
+    store.clear(headersOf(close));
+  }
+  store.put(SIGNINGS, signings, kept);
+}
+
+function copy({ store }: Books, ledger: StoredLedger, number: number, after: IsoDate): layout.Header {
+  const { rows, lots, totals, rules } = ledger.state;
+  const header = { ...newHeader(ledger, number, rules), rows: { start: rows.length, end: rows.length } };
+  const copied = new StoredLedger(store, header).state;
+  for (const row of rows.backwards()) {
+    if (row.item.date <= after) break;
+    copied.rows.unshift(row);
+    if (copied.rows.length % BATCH === 0) copied.rows.save();
+  }
+  for (const lot of lots.forwards()) {
+    copied.lots.push(lot);
+    if (copied.lots.length % BATCH === 0) copied.lots.save();
+  }
+  const lastDate = rows.last()?.item.date ?? null;
+  return { ...header, totals, lastDate, rows: copied.rows.save(), lots: copied.lots.save() };
+}
