@@ -20,7 +20,7 @@ export const PACKAGES = {
   'packages/streams/sqlite': [],
   'packages/streams/log': [],
   'packages/streams/avro': [],
-  'packages/streams/events': ['pershing', 'catalogue'],
+  'packages/streams/events': ['pershing', 'records', 'catalogue'],
   'packages/streams/store': [],
   'packages/streams/pipeline': [],
 
@@ -36,7 +36,16 @@ export const PACKAGES = {
   'packages/monitor': [],
   'packages/local-kafka': [],
 
-  'services/ingestor': ['drop', 'folder', 'raw-topic', 'rederive', 'settings', 'stream'],
+  'services/ingestor': [
+    'drop',
+    'folder',
+    'raw-topic',
+    'rederive',
+    'settings',
+    'sources/index',
+    'inspect',
+    'stream',
+  ],
   'services/lot-engine': [],
   'services/journal-writer': [],
   'services/console': [],

@@ -2,8 +2,8 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../packages/domain/errors/index.js';
 import { openFile } from '../../packages/sources/input/index.js';
-import { isPershing, readPershing } from '../../packages/sources/pershing/index.js';
 import type { IngestSettings } from './settings.js';
+import { readerOf } from './sources/index.js';
 
 /** Hidden files, the litter of Windows and Office, and the names that transfers use until they are complete. */
 const NOT_INPUT = /^(\.|~\$)|^(thumbs\.db|desktop\.ini)$|\.(part|partial|filepart|tmp|crdownload)$/i;
@@ -40,8 +40,11 @@ export async function filesInOrder(dir: string, settings: IngestSettings): Promi
 
 async function dataDateOf(path: string, { limits }: IngestSettings): Promise<string> {
   try {
-    const file = (await openFile(path, limits)).find(({ head }) => isPershing(head));
-    return file ? (await readPershing(file)).dataDate : '';
+    for (const file of await openFile(path, limits)) {
+      const date = await (await readerOf(file)).dataDate(file);
+      if (date !== null) return date;
+    }
+    return '';
   } catch (error) {
     if (error instanceof InputError) return ''; // It is refused, with its cause, when its turn comes.
     throw error;

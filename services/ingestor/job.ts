@@ -1,5 +1,5 @@
 import { InputError } from '../../packages/domain/errors/index.js';
-import type { Origin } from '../../packages/domain/movements/index.js';
+import type { Movement, Origin } from '../../packages/domain/movements/index.js';
 import { type FileEvent, type Input, MOVEMENTS } from '../../packages/streams/events/index.js';
 import type { Outbox, Pipeline } from '../../packages/streams/pipeline/index.js';
 
@@ -22,15 +22,16 @@ export interface Job {
   readonly pipeline: Pipeline;
   readonly origin: Origin;
   readonly outbox: Outbox;
+  /** Set by the `rates` command, which refuses any other file. */
+  readonly onlyRates: boolean;
   readonly onProgress: ((records: number) => void) | undefined;
 }
 
-/** What the end-of-file mark says of a file's rows. */
-export type FileEnd = Pick<Input<'fileEnd'>, 'isDescending' | 'firstDate' | 'lastDate' | 'overlap'>;
+/** What a source can say of a whole file in its end-of-file mark. */
+export type EndFacts = Partial<Omit<Input<'fileEnd'>, 'type' | 'fileId' | 'name' | 'isRederived'>>;
 
-export async function markEnd({ pipeline, origin, outbox }: Job, end: Partial<FileEnd> = {}): Promise<void> {
-  const { fileId, file: name } = origin;
-  outbox.mark(await pipeline.channel(MOVEMENTS), {
+export function fileEnd(fileId: string, name: string, facts: EndFacts): Input<'fileEnd'> {
+  return {
     type: 'fileEnd',
     fileId,
     name,
@@ -39,9 +40,19 @@ export async function markEnd({ pipeline, origin, outbox }: Job, end: Partial<Fi
     firstDate: null,
     lastDate: null,
     overlap: null,
-    ...end,
-  });
+    ...facts,
+  };
 }
+
+export async function markEnd({ pipeline, origin, outbox }: Job, facts: EndFacts = {}): Promise<void> {
+  outbox.mark(await pipeline.channel(MOVEMENTS), fileEnd(origin.fileId, origin.file, facts));
+}
+
+/** Whether it counts among a file's movements. Records in the base currency and stated balances move no foreign cash. */
+export const isCounted = ({ type, balance }: Movement): boolean => type === 'movement' && balance === null;
+
+/** A lone message has no file to be named after. */
+export const messageName = (fileId: string): string => `message ${fileId}`;
 
 export function notRates({ origin }: Job): InputError {
   return new InputError({ file: origin.file }, 'this is not a file of exchange rates; "ingest" takes it');

@@ -3,9 +3,10 @@ import { readPershing } from '../../packages/sources/pershing/index.js';
 import { CASH_FORMS, PershingMovements } from '../../packages/sources/pershing/movements/index.js';
 import { MOVEMENTS } from '../../packages/streams/events/index.js';
 import { pershingEvent, pershingTopic } from '../../packages/streams/events/pershing.js';
-import { type Contents, type Job, NO_CONTENTS, markEnd } from './job.js';
+import { type Contents, type Job, NO_CONTENTS, isCounted, markEnd, notRates } from './job.js';
 
 export async function splitPershing(source: Source, job: Job): Promise<Contents> {
+  if (job.onlyRates) throw notRates(job);
   const { pipeline, origin, outbox } = job;
   const file = await readPershing(source);
   const { form, dataDate, delivery } = file;
@@ -17,7 +18,7 @@ export async function splitPershing(source: Source, job: Job): Promise<Contents>
   const unknown = new Map<string, { line: number; count: number }>();
   const deriver = new PershingMovements(origin, dataDate, (movement) => {
     outbox.put(movements, movement.account, movement);
-    counts.movements++;
+    if (isCounted(movement)) counts.movements++;
   });
   const facts = { fileId: origin.fileId, dataDate, delivery };
   for await (const batch of file.records()) {

@@ -1,8 +1,8 @@
 import type { Source } from '../../packages/sources/input/index.js';
-import { isPershing } from '../../packages/sources/pershing/recognize.js';
 import type { Outbox, Pipeline } from '../../packages/streams/pipeline/index.js';
-import { type Contents, notRates } from './job.js';
-import { type IngestSettings, originOf, tableSettingsOf } from './settings.js';
+import type { Contents } from './job.js';
+import { type IngestSettings, originOf } from './settings.js';
+import { readerOf } from './sources/index.js';
 
 export interface SplitOptions {
   readonly onlyRates?: boolean | undefined;
@@ -18,15 +18,10 @@ export async function split(
   { onlyRates = false, onProgress }: SplitOptions,
 ): Promise<Contents> {
   const { source, fileId } = file;
-  const job = { pipeline, origin: originOf(pipeline, settings, fileId, source.name), outbox, onProgress };
-  if (!isPershing(source.head)) {
-    return (await import('./split-table.js')).splitTable(
-      source,
-      tableSettingsOf(pipeline, settings),
-      job,
-      onlyRates,
-    );
-  }
-  if (onlyRates) throw notRates(job);
-  return (await import('./split-pershing.js')).splitPershing(source, job);
+  const origin = originOf(pipeline, settings, fileId, source.name);
+  return (await readerOf(source)).split(
+    source,
+    { pipeline, origin, outbox, onlyRates, onProgress },
+    settings,
+  );
 }
