@@ -264,6 +264,34 @@ channels:
           cleanup.policy:
             - delete
           retention.ms: -1
+  control.notes:
+    address: control.notes
+    description: Why a break stands, or a refused file is not needed. It changes no figure.
+    messages:
+      event:
+        name: Note
+        contentType: application/avro
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./control.notes.avsc
+        bindings:
+          kafka:
+            key:
+              type:
+                - string
+                - "null"
+              description: subject
+            schemaIdLocation: payload
+            schemaIdPayloadEncoding: confluent
+            schemaLookupStrategy: TopicNameStrategy
+    bindings:
+      kafka:
+        partitions: 1
+        topicConfiguration:
+          cleanup.policy:
+            - delete
+          retention.ms: -1
   lotstream.set-aside:
     address: lotstream.set-aside
     description: An operator's decision that readers pass over a foreign record.
@@ -955,6 +983,10 @@ operations:
     action: send
     channel:
       $ref: "#/channels/pershing.gact.dead"
+  send.control.notes:
+    action: send
+    channel:
+      $ref: "#/channels/control.notes"
   send.lotstream.set-aside:
     action: send
     channel:

@@ -11,6 +11,7 @@ import type {
   Entry,
   FileEvent,
   LedgerRowEvent,
+  Note,
   Output,
   RunOutcome,
   SET_ASIDE,
@@ -36,6 +37,7 @@ export type Events = { readonly [F in Form as `pershing.${Lowercase<F>}`]: Persh
   readonly 'gl.proofs': JournalEntry;
   readonly 'gl.runs': Plain<RunOutcome>;
   readonly 'gl.batches': BatchOutcome;
+  readonly 'control.notes': Note;
   readonly 'lotstream.set-aside': Infer<typeof SET_ASIDE.avro>;
   readonly 'lotstream.upgrades': Infer<typeof UPGRADES.avro>;
 };

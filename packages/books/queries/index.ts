@@ -1,6 +1,7 @@
 export * from './exception-views.js';
 export * from './files.js';
 export * from './model.js';
+export * from './notes.js';
 export * from './report.js';
 export * from './runs.js';
 export * from './status.js';

@@ -3,6 +3,7 @@ import { DIFFERENCES } from './differences.js';
 import { DEAD_LETTERS, FILES, LEDGER_ROWS } from './ingest.js';
 import { BATCHES, ENTRIES, PROOFS, RUNS } from './journal.js';
 import { MOVEMENTS } from './movements.js';
+import { NOTES } from './notes.js';
 import { pershingTopic } from './pershing.js';
 import { SET_ASIDE } from './set-aside.js';
 import type { Topic } from './topic.js';
@@ -18,6 +19,7 @@ const OWN: readonly Topic<unknown>[] = [
   FILES,
   LEDGER_ROWS,
   DEAD_LETTERS,
+  NOTES,
   SET_ASIDE,
   UPGRADES,
 ];
