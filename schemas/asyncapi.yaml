@@ -320,6 +320,34 @@ channels:
           cleanup.policy:
             - delete
           retention.ms: -1
+  lotstream.audit:
+    address: lotstream.audit
+    description: Who did what, when and why. Files and runs say so on their own topics.
+    messages:
+      event:
+        name: AuditEvent
+        contentType: application/avro
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./lotstream.audit.avsc
+        bindings:
+          kafka:
+            key:
+              type:
+                - string
+                - "null"
+              description: none
+            schemaIdLocation: payload
+            schemaIdPayloadEncoding: confluent
+            schemaLookupStrategy: TopicNameStrategy
+    bindings:
+      kafka:
+        partitions: 1
+        topicConfiguration:
+          cleanup.policy:
+            - delete
+          retention.ms: -1
   lotstream.upgrades:
     address: lotstream.upgrades
     description: The log has been brought to later rules.
@@ -991,6 +1019,10 @@ operations:
     action: send
     channel:
       $ref: "#/channels/lotstream.set-aside"
+  send.lotstream.audit:
+    action: send
+    channel:
+      $ref: "#/channels/lotstream.audit"
   send.lotstream.upgrades:
     action: send
     channel:

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { PostingState, Posted } from '../../packages/books/posting/index.js';
+import { Posted, PostingState } from '../../packages/books/posting/index.js';
 import { type Draft, ledgerKey } from '../../packages/domain/journal/index.js';
 import {
   DIFFERENCE_SUMS,
@@ -44,7 +44,8 @@ class JournalWriter implements Processor<EngineOutput> {
   }
 
   handle(event: EngineOutput, offset: number, outbox: Outbox | undefined): Promise<void> | undefined {
-    if (event.type === 'run') return outbox ? this.run(event, offset, outbox) : this.recall(event, offset);
+    if (event.type === 'run' && !event.hasMore)
+      return outbox ? this.run(event, offset, outbox) : this.recall(event, offset);
     if (event.type === 'difference') this.state.unposted.add(event, offset);
     if (event.type === 'blocked') this.state.noteBlocked(event);
     if (event.type === 'revalued') this.state.noteRevalued(event);
@@ -81,7 +82,14 @@ class JournalWriter implements Processor<EngineOutput> {
       const drafts = dues.isBlocked ? [] : dues.drafts();
       for (const draft of drafts) {
         const id = `${runId}-${sums.entries++ * pipeline.partitions + partition + 1}`;
-        outbox.putOn(channel, partition, draft.account, { id, ...draft, ...facts });
+        outbox.putOn(channel, partition, draft.account, {
+          id,
+          ...draft,
+          ...facts,
+          isPriorPeriod: false,
+          reverses: null,
+          firstDate: null,
+        });
         fingerprint.update(textOf(draft));
         if (draft.kind !== 'reversal')
           [sums.gain, sums.loss] = [sums.gain + draft.gain, sums.loss + draft.loss];
@@ -101,6 +109,11 @@ class JournalWriter implements Processor<EngineOutput> {
       movementsOffset,
       fingerprint: fingerprint.digest('hex').slice(0, 32),
       request: { ...request, cashAccounts: {} },
+      refusal: null,
+      findings: [],
+      firstGlDate: null,
+      lastGlDate: null,
+      postedToCash: null,
     });
     if (isFinal) state.endFinal();
   }

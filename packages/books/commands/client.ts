@@ -19,7 +19,7 @@ import {
   readFetches,
 } from '../../streams/pipeline/index.js';
 import { type Run, findRun, runOf } from '../queries/index.js';
-import { type WaitOptions, withServices, catchUp } from './missing-services.js';
+import { type WaitOptions, catchUp, withServices } from './missing-services.js';
 import { type RunOptions, makeRequest } from './request.js';
 
 export type Services = Readonly<Record<'ingestor' | 'lotEngine' | 'journalWriter', Service>>;
@@ -55,7 +55,8 @@ export class Client {
     if (!policy && marks.length === 0) return;
     const movements = await this.pipeline.channel(MOVEMENTS);
     await this.pipeline.publish((outbox) => {
-      for (const mark of policy ? [policy, ...marks] : marks) outbox.mark(movements, mark);
+      for (const mark of policy ? [policy, ...marks] : marks)
+        outbox.mark(movements, mark.type === 'refresh' ? { ...mark, keeps: mark.keeps ?? 'nothing' } : mark);
     });
   }
 

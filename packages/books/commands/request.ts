@@ -32,6 +32,12 @@ export function makeRequest(options: RunOptions, now: Date): RunRequest {
     proofId: options.proofId ?? null,
     requestedBy: options.requestedBy ?? 'unknown',
     requestedAt: now.toISOString(),
+    requesterId: options.requesterId ?? null,
+    reason: options.reason ?? null,
+    reverses: options.reverses ?? null,
+    isCheck: options.isCheck ?? false,
+    checkId: options.checkId ?? null,
+    changes: options.changes ?? [],
   };
   if (request.kind === 'unrealized' && request.cutOff === null)
     throw new UsageError('A revaluation needs an as-of date.');

@@ -48,6 +48,10 @@ export class Engine {
       case 'baseMovement':
       case 'opened':
         return undefined;
+      default:
+        this.books.settings.controls.apply(event);
+        this.books.changedAt = offset;
+        return undefined;
     }
   }
 

@@ -1,32 +1,42 @@
 import { createHash } from 'node:crypto';
 import type { IsoDate } from '../../domain/calendar/index.js';
-import type { Feed } from '../../domain/fifo/index.js';
-import type { RunRequest } from '../../domain/journal/index.js';
+import type { Feed, Totals } from '../../domain/fifo/index.js';
+import { type Outstanding, RUN_KINDS, type RunRequest } from '../../domain/journal/index.js';
 import { type Amount, convert, minorUnit } from '../../domain/money/index.js';
 import type { FoundRate } from '../../domain/rates/index.js';
-import * as a from '../../streams/avro/index.js';
+import type { ValuedLedger } from '../../streams/events/index.js';
 import type { Books } from './books.js';
+import { Revaluations } from './controls-revaluations.js';
 import type { Outputs } from './outputs.js';
 import type { StoredLedger } from './stored-ledger.js';
 
+/** Keeps a mark well under a broker's limit on record size. */
+const LEDGER_BYTES_PER_MARK = 400_000;
+
 /** Tells the journal writer what only the books know, and forwards the mark. */
-export function* markRun(books: Books, request: RunRequest, offset: number): Outputs {
-  const { runId, kind, cutOff } = request;
+export function* markRun(books: Books, given: RunRequest, offset: number): Outputs {
+  const { controls } = books.settings;
   // A request whose commit went unanswered is sent again.
-  if (books.store.get(`runs/${runId}`, a.long) !== undefined) return;
-  books.store.put(`runs/${runId}`, a.long, offset);
+  if (controls.run(given.runId)) return;
+  const { request, refusal } = controls.admit(given);
+  const { runId, kind, cutOff, reverses } = request;
+  const revaluations = new Revaluations(books);
 
   const fingerprint = createHash('sha256');
-  for (const ledger of books.ledgers(request)) {
+  const valued: ValuedLedger[] = [];
+  // A reversal takes back entries, whatever the ledgers hold now.
+  for (const ledger of refusal === null && reverses === null ? books.ledgers(request) : []) {
     const { account, currency } = ledger;
-    const { movements, balance, baseBalance, gain, loss } = ledger.asOf(cutOff).state.totals;
+    const { totals } = ledger.asOf(cutOff).state;
+    const { movements, balance, baseBalance, gain, loss } = totals;
     const closing =
-      kind === 'unrealized' && cutOff !== null ? closingValue(books, ledger, cutOff) : undefined;
+      RUN_KINDS[kind].revalues && cutOff !== null ? closingValue(books, ledger, cutOff) : undefined;
     const blocked = isBlocked(books, ledger) || closing === null;
     if (blocked) {
       yield { type: 'blocked', runId, account, currency };
     } else if (closing) {
       const [unrealized, rateSource] = [closing.value - baseBalance, closing.rate?.source ?? null];
+      revaluations.note(runId, ledger, unrealized);
       yield { type: 'revalued', runId, account, currency, balance, baseBalance, unrealized, rateSource };
     }
     if (movements > 0 || blocked) {
@@ -34,15 +44,33 @@ export function* markRun(books: Books, request: RunRequest, offset: number): Out
         `${account}/${currency} ${movements} ${balance} ${baseBalance} ${gain} ${loss} ${blocked}\n`,
       );
     }
+    valued.push({ account, currency, ...valuedIn(totals), cashAccount: controls.cashAccountOf(ledger) });
   }
-  const baseCurrency = books.base.code;
-  yield {
+  if (request.mode === 'final' && refusal === null) revaluations.notePosted(request, offset);
+
+  const mark = {
     type: 'run',
     request,
-    baseCurrency,
+    baseCurrency: books.base.code,
     movementsOffset: offset,
     fingerprint: fingerprint.digest('hex'),
-  };
+    closedThrough: books.settings.closedThrough,
+    refusal,
+  } as const;
+  let [ledgers, bytes]: [ValuedLedger[], number] = [[], 0];
+  for (const ledger of valued) {
+    ledgers.push(ledger);
+    bytes += 40 + Buffer.byteLength(ledger.account + ledger.cashAccount);
+    if (bytes < LEDGER_BYTES_PER_MARK) continue;
+    yield { ...mark, ledgers, hasMore: true };
+    [ledgers, bytes] = [[], 0];
+  }
+  yield { ...mark, ledgers, hasMore: false };
+}
+
+/** What the journal writer must have either posted or due. */
+function valuedIn({ gain, loss }: Totals): Outstanding {
+  return { gain, loss };
 }
 
 export const pershingFeedsOf = ({ register }: StoredLedger): Feed[] =>

@@ -41,6 +41,7 @@ export function refreshOf(flags: Flags, config: Config): Input<'refresh'> {
     excludeHeld: flags.excludeHeld ?? version?.excludeHeld ?? false,
     method: flags.method ?? version?.method ?? 'fifo',
     sameDay: 'listed',
+    keeps: 'nothing',
   };
 }
 

@@ -63,7 +63,13 @@ function draft(
   { date, document, differenceId, gain, loss }: Pick<Draft, keyof Due>,
 ): Draft {
   const lines = [
-    line(cashAccountOf({ account, currency }, run.cashAccounts), 'cash', gain - loss),
+    line(
+      cashAccountOf({ account, currency }, (key) =>
+        Object.hasOwn(run.cashAccounts, key) ? run.cashAccounts[key] : undefined,
+      ),
+      'cash',
+      gain - loss,
+    ),
     line(run.gainsAccount ?? '', 'gains', -gain),
     line(run.lossesAccount ?? '', 'losses', loss),
   ];

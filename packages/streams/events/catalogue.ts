@@ -1,4 +1,5 @@
 import { FORMS } from '../../sources/pershing/layouts.js';
+import { AUDIT } from './audit.js';
 import { DIFFERENCES } from './differences.js';
 import { DEAD_LETTERS, FILES, LEDGER_ROWS } from './ingest.js';
 import { BATCHES, ENTRIES, PROOFS, RUNS } from './journal.js';
@@ -21,6 +22,7 @@ const OWN: readonly Topic<unknown>[] = [
   DEAD_LETTERS,
   NOTES,
   SET_ASIDE,
+  AUDIT,
   UPGRADES,
 ];
 

@@ -25,7 +25,7 @@ export const retract = a.variant('retract', 'Takes back what a file or message b
   fileId: a.string,
 });
 
-export const refresh = a.variant('refresh', 'Sets all work-file options, for one account or for all.', {
+export const refresh = a.variant('refresh', 'Sets the work-file options, for one account or for all.', {
   account: a.optional(a.string),
   fullRebuild: a.boolean,
   startDate: a.optional(a.date),
@@ -33,6 +33,10 @@ export const refresh = a.variant('refresh', 'Sets all work-file options, for one
   excludeHeld: a.boolean,
   method,
   sameDay,
+  keeps: [
+    a.enumeration('RefreshKeeps', ['nothing', 'method', 'all'], 'nothing'),
+    'Which options stay as each account has them, whatever the fields above say.',
+  ],
 });
 
 export const policy = a.variant(
@@ -53,3 +57,50 @@ export const policy = a.variant(
 );
 
 export const run = a.variant('run', 'A run mark. There is one on every partition.', { request: runRequest });
+
+const signed = {
+  author,
+  userId: [a.optional(a.string), "The identity provider's id of an author who had signed in."],
+} as const;
+
+export const close = a.variant('close', 'No entry may be dated on or before this day any more.', {
+  through: a.date,
+  isForced: [a.boolean, 'Although entries were due or questions open.'],
+  movementsOffsets: [
+    a.array(a.long),
+    'By partition: the books as closed are those below this offset of fx.movements.',
+  ],
+  ...signed,
+});
+
+export const reopen = a.variant(
+  'reopen',
+  'Opens the days from this one on. Under four eyes, once approved.',
+  {
+    id: a.string,
+    from: a.date,
+    ...signed,
+  },
+);
+
+export const fourEyes = a.variant('fourEyes', 'Turns the policy on, or off once that is approved.', {
+  id: a.string,
+  isOn: a.boolean,
+  ...signed,
+});
+
+export const decision = a.variant('decision', 'Approves or rejects a proof, or a reopen or fourEyes event.', {
+  id: [a.string, 'Of what it decides.'],
+  isApproved: a.boolean,
+  ...signed,
+});
+
+export const cashAccounts = a.variant('cashAccounts', 'Changes to the G/L numbers of the cash accounts.', {
+  changes: [a.map(a.optional(a.string)), 'By ACCOUNT/CURRENCY or ACCOUNT. Null removes one.'],
+  author,
+});
+
+/** What decides whether, when and where a run posts. None of them changes a value. */
+export const CONTROLS = [close, reopen, fourEyes, decision, cashAccounts] as const;
+
+export type ControlInput = a.Infer<(typeof CONTROLS)[number]>;

@@ -76,11 +76,28 @@ const revalued = a.variant('revalued', "A ledger's open lots at a closing rate, 
   rateSource: a.optional(a.string),
 });
 
+const valuedLedger = a.record('ValuedLedger', "A ledger's realized differences up to a run's cut-off.", {
+  account: a.string,
+  currency: a.string,
+  gain: a.amount,
+  loss: a.amount,
+  cashAccount: [a.string, 'Its G/L number in force.'],
+});
+
+export type ValuedLedger = a.Infer<typeof valuedLedger>;
+
 const run = a.variant('run', 'A forwarded run mark: all that came before the request has arrived.', {
   request: runRequest,
   baseCurrency: a.string,
   movementsOffset: [a.long, 'Of the mark on fx.movements.'],
   fingerprint: [a.string, "Of the selected ledgers' totals up to the cut-off."],
+  closedThrough: [a.optional(a.date), "The close in force. The request's own is never earlier."],
+  refusal: [a.optional(a.string), 'Why the run must post nothing.'],
+  ledgers: [a.optional(a.array(valuedLedger)), 'The selected ledgers, for the writer to check its own sums.'],
+  hasMore: [
+    a.withDefault(a.boolean, false),
+    'The ledgers do not fit one event: the mark comes again with more.',
+  ],
 });
 
 const outputWith = (lots: typeof matches) =>

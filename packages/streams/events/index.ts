@@ -1,3 +1,4 @@
+export * from './audit.js';
 export * from './controls.js';
 export * from './differences.js';
 export * from './ingest.js';

@@ -30,6 +30,12 @@ const entry = a.record(
     cutOff: [a.optional(a.date), 'Of the run.'],
     differencesThrough: [a.long, 'It settles difference events below this offset of the same partition.'],
     markOffset: [a.long, 'Of the run mark on fx.differences.'],
+    isPriorPeriod: [
+      a.withDefault(a.boolean, false),
+      'It adjusts a period that was closed when it was posted.',
+    ],
+    reverses: [a.optional(a.string), 'The id of the entry that it takes back, whose kind it has.'],
+    firstDate: [a.optional(a.date), 'In a summary: the date of the earliest movement that it settles.'],
   },
 );
 
@@ -45,6 +51,17 @@ export const PROOFS: Topic<Entry> = {
   retentionMs: 35 * 86_400_000,
 };
 
+const finding = a.record('Finding', 'What the writer has to say of one ledger in a run.', {
+  code: [a.string, 'out-of-balance, realized-due or dated-early.'],
+  account: a.string,
+  currency: a.string,
+  gain: [a.amount, 'What is unaccounted for, or due.'],
+  loss: a.amount,
+  date: [a.optional(a.date), 'Of the latest movement that is dated after its entry.'],
+});
+
+export type Finding = a.Infer<typeof finding>;
+
 const outcome = a.record(
   'RunOutcome',
   "One partition's part of a run. A run is done when all have reported.",
@@ -54,7 +71,7 @@ const outcome = a.record(
     partitions: a.int,
     status: [
       a.enumeration('RunStatus', ['done', 'stale']),
-      'stale: the proof it named was overtaken by another final run, and nothing was posted.',
+      'stale: nothing was posted, and refusal says why.',
     ],
     entries: [a.long, 'How many are on gl.entries (final) or gl.proofs (proof).'],
     gain: a.amount,
@@ -64,6 +81,14 @@ const outcome = a.record(
     movementsOffset: [a.long, 'Of the run mark on fx.movements.'],
     fingerprint: [a.string, 'Of the ledgers and the entries: two proofs that agree here showed the same.'],
     request: [runRequest, 'Without its cash accounts, which the entries show.'],
+    refusal: a.optional(a.string),
+    firstGlDate: [a.optional(a.date), 'Of its entries.'],
+    lastGlDate: a.optional(a.date),
+    findings: [a.array(finding), 'At most 200 of each code.'],
+    postedToCash: [
+      a.optional(a.amount),
+      "In a revaluation: its ledgers' realized differences posted, and their unrealized ones once it is.",
+    ],
   },
 );
 

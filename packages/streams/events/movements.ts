@@ -2,7 +2,7 @@ import { FLAWS } from '../../domain/fifo/index.js';
 import { BALANCE_KINDS, OVERLAPS } from '../../domain/movements/index.js';
 import { RATE_TABLES } from '../../domain/rates/index.js';
 import * as a from '../avro/index.js';
-import { feed, policy, refresh, retract, run } from './controls.js';
+import { CONTROLS, feed, policy, refresh, retract, run } from './controls.js';
 import type { Topic } from './topic.js';
 
 export const flaw = a.enumeration('Flaw', FLAWS);
@@ -117,6 +117,7 @@ const input = a.oneOf('EngineInput', "The lot engine's only input.", [
   rateDay,
   unreadable,
   baseMovement,
+  ...CONTROLS,
 ]);
 
 export type EngineInput = a.Infer<typeof input>;
