@@ -1,6 +1,6 @@
 // Preloaded into a command: it dies by SIGKILL just before its KILL_AT-th write to SQLite, be it to the log or to a
 // store. If it lives, it says how many writes there were.
-import Sqlite from 'better-sqlite3';
+import { DatabaseSync, StatementSync } from '@photostructure/sqlite';
 
 let writes = 0;
 
@@ -12,6 +12,7 @@ function count(prototype, method) {
   };
 }
 
-count(Object.getPrototypeOf(new Sqlite(':memory:').prepare('SELECT 1')), 'run');
-count(Sqlite.prototype, 'exec');
+count(StatementSync.prototype, 'run');
+count(StatementSync.prototype, 'all');
+count(DatabaseSync.prototype, 'exec');
 process.on('exit', () => process.stderr.write(`${writes} writes\n`));

@@ -1,21 +1,21 @@
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { topicNamed } from '../../packages/streams/events/catalogue.js';
 import { LOG_FORMAT, MOVEMENTS } from '../../packages/streams/events/movements.js';
 import { encoderFor } from '../../packages/streams/events/topic.js';
 import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
 import { Outbox, readAll } from '../../packages/streams/pipeline/index.js';
+import { Database } from '../../packages/streams/sqlite/index.js';
 import { POSTING, user } from '../support/cli.js';
 import { fixture } from '../support/scratch.js';
 
 const FIVE_ROWS = fixture('scenarios/five-rows.csv');
 
 function setPragma(path, pragma) {
-  const db = new Sqlite(path);
-  db.pragma(pragma);
+  const db = new Database(path);
+  db.set(pragma);
   db.close();
 }
 

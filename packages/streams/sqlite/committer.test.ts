@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratch } from '../../../test/support/scratch.js';
 import { Committer } from './committer.js';
-import { openDatabase } from './database.js';
+import { Database } from './database.js';
 
 const LARGE = 9 * 1024 * 1024;
 
 function opened() {
   const path = join(scratch(), 'test.db');
-  const db = openDatabase(path);
-  db.exec('PRAGMA journal_mode = WAL; CREATE TABLE blobs (bytes BLOB)');
+  const db = new Database(path);
+  db.set('journal_mode = WAL');
+  db.exec('CREATE TABLE file.blobs (bytes BLOB)');
   const committer = new Committer(db);
   function write(size) {
     db.exec(`BEGIN; INSERT INTO blobs VALUES (zeroblob(${size}))`);
@@ -22,7 +23,7 @@ function opened() {
 
 test('a large commit reaches the database file without us, and SQLite then takes the copying back', async () => {
   const { path, db, committer, write } = opened();
-  const automatic = () => db.pragma('wal_autocheckpoint', { simple: true });
+  const automatic = () => db.pragma('wal_autocheckpoint');
   write(LARGE);
   expect(automatic()).toBe(0);
   await expect.poll(() => statSync(path).size, { timeout: 60_000 }).toBeGreaterThan(LARGE);
@@ -35,7 +36,7 @@ test('closing right after large commits leaves one whole file that nobody has op
   for (const size of [LARGE, 1, LARGE]) write(size);
   committer.close();
   expect(existsSync(`${path}-wal`)).toBe(false);
-  const db = openDatabase(path);
-  expect(db.prepare('SELECT length(bytes) FROM blobs').pluck().all()).toEqual([LARGE, 1, LARGE]);
+  const db = new Database(path);
+  expect(db.prepare('SELECT length(bytes) FROM blobs').all().flat()).toEqual([LARGE, 1, LARGE]);
   db.close();
 });

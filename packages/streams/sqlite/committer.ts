@@ -1,5 +1,6 @@
-import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { bindingPath } from './binding.js';
 import type { Database } from './database.js';
 
 /** Below this, starting a thread costs more than the copying that it would take over. */
@@ -14,10 +15,11 @@ const COPY_WAL = `
   const { sqlite, path, isBusy } = require('node:worker_threads').workerData;
   let db;
   try {
-    db = new (require(sqlite))(path, { fileMustExist: true });
-    db.pragma('synchronous = FULL');
+    require('node:fs').accessSync(path); // Opening would create a file that has been deleted.
+    db = new (require(sqlite).DatabaseSync)(path, { timeout: 5000 });
+    db.exec('PRAGMA synchronous = FULL');
     // A commit that lands during one pass leaves the rest, and the sync, to the next.
-    for (let pass = 0; pass < 3; pass++) db.pragma('wal_checkpoint(PASSIVE)');
+    for (let pass = 0; pass < 3; pass++) db.exec('PRAGMA wal_checkpoint(PASSIVE)');
   } finally {
     db?.close();
     Atomics.store(isBusy, 0, 0);
@@ -34,7 +36,7 @@ export class Committer {
   private isBusy: Int32Array | undefined;
 
   constructor(private readonly db: Database) {
-    db.pragma(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
+    db.set(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
   }
 
   noteWritten(bytes: number): void {
@@ -46,13 +48,12 @@ export class Committer {
     this.uncommitted = 0;
     if (this.isBusy && Atomics.load(this.isBusy, 0) === 0) {
       this.isBusy = undefined;
-      this.db.pragma(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
+      this.db.set(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
     }
-    if (!isLarge || this.isBusy) return void this.db.exec('COMMIT');
+    if (!isLarge || this.isBusy) return this.db.exec('COMMIT');
     const isBusy = (this.isBusy = new Int32Array(new SharedArrayBuffer(4)));
     this.db.exec('PRAGMA wal_autocheckpoint = 0; COMMIT');
-    const sqlite = createRequire(import.meta.url).resolve('better-sqlite3');
-    const workerData = { sqlite, path: this.db.name, isBusy };
+    const workerData = { sqlite: bindingPath(), path: resolve(this.db.path), isBusy };
     isBusy[0] = 1;
     const giveUp = () => (isBusy[0] = 0);
     try {

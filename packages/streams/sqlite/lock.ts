@@ -1,6 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isBusy, isCorrupt, openDatabase } from './database.js';
+import { Database } from './database.js';
+import { isBusy, isCorrupt } from './errors.js';
 
 export interface Lock {
   release(): void;
@@ -8,13 +9,14 @@ export interface Lock {
 
 /** A lock between processes that the system frees when its holder dies. Node has none, but SQLite does. */
 export function tryLock(path: string): Lock | undefined {
-  const db = openDatabase(path, { timeout: 0 });
+  let db: Database | undefined;
   try {
-    db.pragma('journal_mode = MEMORY');
+    db = new Database(path, { timeoutMs: 0 });
+    db.set('journal_mode = MEMORY');
     db.exec('BEGIN IMMEDIATE');
-    return { release: () => void db.close() };
+    return { release: db.close.bind(db) };
   } catch (error) {
-    db.close();
+    db?.close();
     if (isBusy(error)) return undefined;
     if (!isCorrupt(error)) throw error;
     truncateSync(path); // A lock file has no content to lose.

@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../domain/errors/index.js';
-import { type Database, isBusy, openDatabase, tryLock } from '../sqlite/index.js';
+import { Database, isBusy, tryLock } from '../sqlite/index.js';
 import { DamagedStoreError, STORE_TABLE, Store, explainStoreError } from './store.js';
 
 /**
@@ -35,8 +35,8 @@ export class StoreSlots {
     for (let slot = 0; existsSync(this.pathOf(slot)); slot++) {
       let db, store;
       try {
-        db = openDatabase(this.pathOf(slot), { readonly: true });
-        if (db.pragma('user_version', { simple: true }) === this.format) store = new Store(db);
+        db = new Database(this.pathOf(slot), { readOnly: true });
+        if (db.pragma('user_version') === this.format) store = new Store(db);
       } catch {
         // Its owner will mend it; the caller has the log to fall back on.
       }
@@ -47,18 +47,27 @@ export class StoreSlots {
 
   private openLocked(path: string, fresh: boolean, release: () => void): Store {
     if (fresh) for (const suffix of ['-wal', '-shm', '']) rmSync(path + suffix, { force: true });
-    const db = openDatabase(path);
+    let db;
     try {
-      const format = db.pragma('user_version', { simple: true });
+      db = new Database(path);
+      const format = db.pragma('user_version');
       if (format !== 0 && format !== this.format) throw new DamagedStoreError(path, 'it has another format');
       // A crash may lose the last commits but never their order, and a store is allowed to lag.
-      db.exec('PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
-      db.exec('PRAGMA journal_size_limit = 33554432');
-      if (format === 0) db.exec(`BEGIN; ${STORE_TABLE}; PRAGMA user_version = ${this.format}; COMMIT`);
+      db.set(
+        'page_size = 16384',
+        'journal_mode = WAL',
+        'synchronous = NORMAL',
+        'journal_size_limit = 33554432',
+        'cache_size = -16000',
+      );
+      if (format === 0)
+        db.exec(
+          `BEGIN; ${STORE_TABLE.replace('items', 'file.items')}; PRAGMA file.user_version = ${this.format}; COMMIT`,
+        );
       else checkStructure(db);
       return new Store(db, release);
     } catch (error) {
-      db.close();
+      db?.close();
       if (fresh || isBusy(error) || /^SQLITE_(FULL|IOERR)/.test(codeOf(error) ?? '')) throw error;
       return this.openLocked(path, true, release);
     }
@@ -71,8 +80,8 @@ export class StoreSlots {
 
 /** A checksum guards a value that is found. Damage to the index hides a value instead, and only this shows it. */
 function checkStructure(db: Database): void {
-  db.exec('BEGIN; PRAGMA application_id = 0; ROLLBACK'); // A damaged header can make a file read-only.
-  const table = db.prepare<[], string>(`SELECT sql FROM sqlite_schema WHERE name = 'items'`).pluck().get();
-  if (table !== STORE_TABLE || db.pragma('integrity_check(1)', { simple: true }) !== 'ok')
-    throw new DamagedStoreError(db.name, 'it fails its integrity check');
+  db.exec('BEGIN; PRAGMA file.application_id = 0; ROLLBACK'); // A damaged header can make a file read-only.
+  const table = db.prepare<[string]>(`SELECT sql FROM file.sqlite_schema WHERE name = 'items'`).get()?.[0];
+  if (table !== STORE_TABLE || db.pragma('integrity_check(1)') !== 'ok')
+    throw new DamagedStoreError(db.path, 'it fails its integrity check');
 }

@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import { LotstreamError, messageOf } from '../../domain/errors/index.js';
 import { type Avro, Cursor } from '../avro/index.js';
 import { UnavailableError } from '../log/index.js';
-import { Committer, type Database, isCorrupt, isDiskFault } from '../sqlite/index.js';
+import { Committer, type Database, bufferOf, isCorrupt, isDiskFault } from '../sqlite/index.js';
 
 /** A store failed its checks. It is only a cache, so the cure is to delete it. */
 export class DamagedStoreError extends LotstreamError {
@@ -14,7 +14,7 @@ export class DamagedStoreError extends LotstreamError {
 export const STORE_TABLE =
   'CREATE TABLE items (key TEXT NOT NULL UNIQUE, crc INTEGER NOT NULL, value BLOB NOT NULL)';
 
-type Item = [key: string, crc: number, value: Buffer];
+type Item = [key: string, crc: number, value: Uint8Array];
 
 /** Sorts after every key that starts with the same text. */
 const LAST = '\u{10FFFF}';
@@ -45,28 +45,24 @@ export class Store {
     private readonly onClose?: () => void,
   ) {
     this.statements = {
-      get: db.prepare<[string], Item>('SELECT key, crc, value FROM items WHERE key = ?').raw(),
-      scan: db
-        .prepare<[string, string, number], Item>(
-          'SELECT key, crc, value FROM items WHERE key >= ? AND key < ? ORDER BY key LIMIT ?',
-        )
-        .raw(),
-      keys: db
-        .prepare<[string, string], string>('SELECT key FROM items WHERE key >= ? AND key < ? ORDER BY key')
-        .pluck(),
-      any: db.prepare<[string, string]>('SELECT 1 FROM items WHERE key >= ? AND key < ? LIMIT 1'),
+      get: db.prepare<Item>('SELECT key, crc, value FROM items WHERE key = ?'),
+      scan: db.prepare<Item>(
+        'SELECT key, crc, value FROM items WHERE key >= ? AND key < ? ORDER BY key LIMIT ?',
+      ),
+      keys: db.prepare<[string]>('SELECT key FROM items WHERE key >= ? AND key < ? ORDER BY key'),
+      any: db.prepare('SELECT 1 FROM items WHERE key >= ? AND key < ? LIMIT 1'),
       put: db.prepare<Item>(
         'INSERT INTO items VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET crc = excluded.crc, value = excluded.value',
       ),
       delete: db.prepare<[string]>('DELETE FROM items WHERE key = ?'),
-      clear: db.prepare<[string, string]>('DELETE FROM items WHERE key >= ? AND key < ?'),
+      clear: db.prepare('DELETE FROM items WHERE key >= ? AND key < ?'),
     };
     this.committer = new Committer(db);
     db.exec('BEGIN');
   }
 
   get path(): string {
-    return this.db.name;
+    return this.db.path;
   }
 
   get<T>(key: string, type: Avro<T>): T | undefined {
@@ -110,7 +106,7 @@ export class Store {
   }
 
   keys(prefix: string): string[] {
-    return this.guard(() => this.statements.keys.all(prefix, prefix + LAST));
+    return this.guard(() => this.statements.keys.all(prefix, prefix + LAST)).flat();
   }
 
   hasAny(prefix: string): boolean {
@@ -135,7 +131,7 @@ export class Store {
   }
 
   private checked([key, crc, value]: Item): Buffer {
-    if (Buffer.isBuffer(value) && crc32(value, crc32(key)) === crc) return value;
+    if (value instanceof Uint8Array && crc32(value, crc32(key)) === crc) return bufferOf(value);
     throw new DamagedStoreError(this.path, 'a value fails its checksum');
   }
 

@@ -1,12 +1,12 @@
 import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { eventually } from '../../../../test/support/cli.js';
 import { consoleOf, wordsOf } from '../../../../test/support/console.js';
 import { FINAL, firm } from '../../../../test/support/embedded.js';
 import { fixture } from '../../../../test/support/scratch.js';
 import { LEDGER_ROWS } from '../../../streams/events/ingest.js';
+import { Database } from '../../../streams/sqlite/index.js';
 
 async function posted() {
   const us = await firm();

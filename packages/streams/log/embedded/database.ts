@@ -1,32 +1,27 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HaltError, messageOf } from '../../../domain/errors/index.js';
-import {
-  Committer,
-  type Database,
-  isBusy,
-  isCorrupt,
-  isDiskFault,
-  openDatabase,
-} from '../../sqlite/index.js';
+import { Committer, Database, type Value, isBusy, isCorrupt, isDiskFault } from '../../sqlite/index.js';
 import { UnavailableError } from '../log.js';
 
-/** Of the tables below and the batch layout. */
-const FORMAT = 1;
+/**
+ * Of the tables below, the batch layout and the events. Reading leaves a file of an earlier format as it is. The
+ * first write raises it, so that the release which made it does not open it again.
+ */
+const FORMAT = 2;
 
 const TABLES = `
-  CREATE TABLE log (identity TEXT NOT NULL);
-  CREATE TABLE topics (name TEXT PRIMARY KEY, partitions INTEGER NOT NULL);
-  CREATE TABLE schemas (id INTEGER PRIMARY KEY, schema TEXT NOT NULL UNIQUE);
-  CREATE TABLE writers (name TEXT PRIMARY KEY, epoch INTEGER NOT NULL, checkpoint INTEGER NOT NULL);
-  CREATE TABLE batches (
+  CREATE TABLE file.log (identity TEXT NOT NULL);
+  CREATE TABLE file.topics (name TEXT PRIMARY KEY, partitions INTEGER NOT NULL);
+  CREATE TABLE file.schemas (id INTEGER PRIMARY KEY, schema TEXT NOT NULL UNIQUE);
+  CREATE TABLE file.writers (name TEXT PRIMARY KEY, epoch INTEGER NOT NULL, checkpoint INTEGER NOT NULL);
+  CREATE TABLE file.batches (
     topic TEXT NOT NULL, partition INTEGER NOT NULL, next INTEGER NOT NULL,
     count INTEGER NOT NULL, crc INTEGER NOT NULL, bytes BLOB NOT NULL);
-  CREATE UNIQUE INDEX batches_in_order ON batches (topic, partition, next);`;
+  CREATE UNIQUE INDEX file.batches_in_order ON batches (topic, partition, next);`;
 
 /** The log's file. Reads have a connection of their own, so they never see this process's open transaction. */
 export class LogDatabase {
-  private readonly statements = new Map<string, ReturnType<Database['prepare']>>();
   readonly committer: Committer;
   private lastTurn = Promise.resolve();
 
@@ -39,38 +34,51 @@ export class LogDatabase {
   }
 
   static async open(path: string): Promise<LogDatabase> {
+    let writing, reading;
     try {
-      const db = new LogDatabase(path, openDatabase(path, { timeout: 0 }), openDatabase(path));
+      const db = new LogDatabase(path, (writing = new Database(path)), (reading = new Database(path)));
       await db.prepareFile();
       return db;
     } catch (error) {
+      reading?.close();
+      writing?.close();
       throw explain(error, path);
     }
   }
 
   private async prepareFile(): Promise<void> {
-    const format = () => this.reading.pragma('user_version', { simple: true }) as number;
-    if (format() > FORMAT) {
-      throw new HaltError(
-        `${this.path} has format ${format()}, and this lotstream reads up to ${FORMAT}. Upgrade lotstream.`,
-      );
-    }
-    await whileBusy(() => this.writing.exec('PRAGMA page_size = 16384; PRAGMA journal_mode = WAL'));
-    await whileBusy(() =>
-      this.writing.exec('PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 33554432'),
-    );
-    if (format() === FORMAT) return;
-    await this.write(() => {
-      if (format() === FORMAT) return;
-      this.writing.exec(`${TABLES} PRAGMA user_version = ${FORMAT}`);
-      this.change('INSERT INTO log VALUES (?)', randomUUID());
-    });
+    const isNew = this.formatIn(this.reading) === 0;
+    this.writing.set('busy_timeout = 0');
+    await whileBusy(() => this.writing.set('page_size = 16384', 'journal_mode = WAL'));
+    await whileBusy(() => this.writing.set('synchronous = FULL', 'journal_size_limit = 33554432'));
+    if (isNew) await this.write(() => undefined);
   }
 
-  /** Committed rows. */
-  select<Row>(sql: string, ...values: unknown[]): Row[] {
+  /** 0 for a new file. */
+  private formatIn(db: Database): number {
+    const format = db.pragma('user_version') as number;
+    if (format <= FORMAT) return format;
+    throw new HaltError(
+      `${this.path} has format ${format}, and this lotstream reads up to ${FORMAT}. Upgrade lotstream.`,
+    );
+  }
+
+  /** Part of every write transaction, because another process may have changed the format since the last. */
+  private raiseFormat(): void {
+    const format = this.formatIn(this.writing);
+    if (format === FORMAT) return;
+    if (format === 0) {
+      this.writing.exec(TABLES);
+      this.change('INSERT INTO log VALUES (?)', randomUUID());
+    }
+    this.writing.set(`user_version = ${FORMAT}`);
+  }
+
+  /** The first committed row. */
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the query decides the row
+  select<Row extends unknown[]>(sql: string, ...values: Value[]): Row | undefined {
     try {
-      return this.statement(this.reading, `${sql} -- committed`).all(values) as Row[];
+      return this.reading.prepare<Row>(sql).get(...values);
     } catch (error) {
       throw explain(error, this.path);
     }
@@ -78,13 +86,10 @@ export class LogDatabase {
 
   /** A statement inside the write transaction, with its first row if it has any. */
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the query decides the row
-  change<Row>(sql: string, ...values: unknown[]): Row | undefined {
+  change<Row extends unknown[]>(sql: string, ...values: Value[]): Row | undefined {
     // A full disk rolls the transaction back by itself, and what followed would then commit alone.
     if (!this.writing.inTransaction) throw new UnavailableError(`A write to ${this.path} was rolled back.`);
-    const statement = this.statement(this.writing, sql);
-    if (statement.reader) return statement.get(values) as Row | undefined;
-    statement.run(values);
-    return undefined;
+    return this.writing.prepare<Row>(sql).all(...values)[0];
   }
 
   /** Waits for its turn, in this process and among processes, and opens a transaction. Call the result to end it. */
@@ -103,6 +108,7 @@ export class LogDatabase {
     await before;
     try {
       await whileBusy(() => this.writing.exec('BEGIN IMMEDIATE'));
+      this.raiseFormat();
     } catch (error) {
       end('ROLLBACK');
       throw error;
@@ -126,12 +132,6 @@ export class LogDatabase {
   close(): void {
     this.reading.close();
     this.committer.close();
-  }
-
-  private statement(db: Database, sql: string) {
-    const statement = this.statements.get(sql) ?? db.prepare(sql);
-    this.statements.set(sql, statement);
-    return statement;
   }
 }
 

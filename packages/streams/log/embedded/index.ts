@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 import { HaltError } from '../../../domain/errors/index.js';
-import { tryLock, waitForLock } from '../../sqlite/index.js';
+import { bufferOf, tryLock, waitForLock } from '../../sqlite/index.js';
 import { unpack } from '../batch.js';
 import type { Fetch, Log, LogRecord, PartitionWork, ReadRange, TopicSpec, WriterName } from '../log.js';
 import { LogDatabase, damaged } from './database.js';
@@ -29,19 +29,19 @@ class EmbeddedLog implements Log {
 
   readonly registry = {
     register: async (_topic: string, schema: string) => {
-      const find = () => this.db.select<{ id: number }>('SELECT id FROM schemas WHERE schema = ?', schema)[0];
+      const find = () => this.db.select<[number]>('SELECT id FROM schemas WHERE schema = ?', schema);
       let row;
       while (!(row = find())) {
         await this.db.write(() =>
           this.db.change('INSERT OR IGNORE INTO schemas (schema) VALUES (?)', schema),
         );
       }
-      return row.id;
+      return row[0];
     },
     schema: async (id: number) => {
-      const [row] = this.db.select<{ schema: string }>('SELECT schema FROM schemas WHERE id = ?', id);
+      const row = this.db.select<[string]>('SELECT schema FROM schemas WHERE id = ?', id);
       if (!row) throw new HaltError(`The log has no schema with id ${id}`);
-      return row.schema;
+      return row[0];
     },
   };
 
@@ -62,8 +62,8 @@ class EmbeddedLog implements Log {
   }
 
   async bounds(topic: string, partition: number) {
-    const sql = 'SELECT max(next) AS next FROM batches WHERE topic = ? AND partition = ?';
-    return { start: 0, end: this.db.select<{ next: number | null }>(sql, topic, partition)[0]?.next ?? 0 };
+    const sql = 'SELECT max(next) FROM batches WHERE topic = ? AND partition = ?';
+    return { start: 0, end: this.db.select<[number | null]>(sql, topic, partition)?.[0] ?? 0 };
   }
 
   async *read(topic: string, partition: number, { from, until = Infinity, signal }: ReadRange) {
@@ -90,7 +90,7 @@ class EmbeddedLog implements Log {
 
   async checkpoint(name: WriterName): Promise<number> {
     const sql = 'SELECT checkpoint FROM writers WHERE name = ?';
-    return this.db.select<{ checkpoint: number }>(sql, writerKey(name))[0]?.checkpoint ?? 0;
+    return this.db.select<[number]>(sql, writerKey(name))?.[0] ?? 0;
   }
 
   /** One process has all partitions of a service; the others stand by. */
@@ -115,9 +115,9 @@ class EmbeddedLog implements Log {
   }
 
   async identity(): Promise<string> {
-    const [row] = this.db.select<{ identity: string }>('SELECT identity FROM log');
+    const row = this.db.select<[string]>('SELECT identity FROM log');
     if (!row) throw damaged(this.db.path, 'it has no identity');
-    return row.identity;
+    return row[0];
   }
 
   async close(): Promise<void> {
@@ -126,20 +126,21 @@ class EmbeddedLog implements Log {
 
   private partitionCount(topic: string): number {
     const sql = 'SELECT partitions FROM topics WHERE name = ?';
-    return this.db.select<{ partitions: number }>(sql, topic)[0]?.partitions ?? 0;
+    return this.db.select<[number]>(sql, topic)?.[0] ?? 0;
   }
 
   private fetch(topic: string, partition: number, from: number, until: number): Fetch {
     const records: LogRecord[] = [];
     let next = from;
     while (next < until && records.length < FETCH_RECORDS) {
-      const [batch] = this.db.select<{ next: number; count: number; crc: number; bytes: Buffer }>(
+      const row = this.db.select<[number, number, number, Uint8Array]>(
         'SELECT next, count, crc, bytes FROM batches WHERE topic = ? AND partition = ? AND next > ? ORDER BY next LIMIT 1',
         topic,
         partition,
         next,
       );
-      if (!batch) break;
+      if (!row) break;
+      const batch = { next: row[0], count: row[1], crc: row[2], bytes: bufferOf(row[3]) };
       const first = batch.next - batch.count;
       if (first > next || crc32(batch.bytes) !== batch.crc) {
         throw damaged(this.db.path, `${topic} fails its check at offset ${next}`);

@@ -13,18 +13,18 @@ export class EmbeddedWriter implements Writer {
   private constructor(
     private readonly db: LogDatabase,
     private readonly name: string,
-    private readonly epoch: number | undefined,
+    private readonly epoch: number,
     private readonly onCommit: () => void,
   ) {}
 
   static async open(db: LogDatabase, name: string, onCommit: () => void): Promise<Writer> {
     const row = await db.write(() =>
-      db.change<{ epoch: number }>(
+      db.change<[number]>(
         'INSERT INTO writers VALUES (?, 1, 0) ON CONFLICT DO UPDATE SET epoch = epoch + 1 RETURNING epoch',
         name,
       ),
     );
-    return new EmbeddedWriter(db, name, row?.epoch, onCommit);
+    return new EmbeddedWriter(db, name, row?.[0] ?? 0, onCommit);
   }
 
   async transact(work: (transaction: Transaction) => Promise<void>): Promise<void> {
@@ -76,12 +76,12 @@ export class EmbeddedWriter implements Writer {
       throw new LotstreamError(`There is no partition ${partition} of a topic ${topic}.`);
     }
     if (count === 0) return;
-    const last = this.db.change<{ next: number | null }>(
-      'SELECT max(next) AS next FROM batches WHERE topic = ? AND partition = ?',
+    const last = this.db.change<[number | null]>(
+      'SELECT max(next) FROM batches WHERE topic = ? AND partition = ?',
       topic,
       partition,
     );
-    const row = [topic, partition, (last?.next ?? 0) + count, count, crc32(bytes), bytes];
+    const row = [topic, partition, (last?.[0] ?? 0) + count, count, crc32(bytes), bytes];
     this.db.change('INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?)', ...row);
     this.db.committer.noteWritten(bytes.length);
   }
