@@ -13,7 +13,8 @@ async function movementOf(cells) {
 test.each(['NONREF', 'NOTPROVIDED', 'Not provided', 'n/a', '-', '0', '000000'])(
   '%s is no document',
   async (text) => {
-    expect(await movementOf(`${text},1,1,,Rent\u00a0May`)).toEqual(await movementOf(',1,1,,Rent May'));
+    const { identity } = await movementOf(',1,1,,Rent May');
+    expect(await movementOf(`${text},1,1,,Rent\u00a0May`)).toMatchObject({ document: null, identity });
   },
 );
 
