@@ -16,7 +16,10 @@ const imports = {
       const message = objectionTo(importer, join(dirname(importer), source.value));
       if (message) context.report({ node: source, message });
     }
-    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
+    return {
+      'ImportDeclaration, ImportExpression, TSImportType, ExportNamedDeclaration, ExportAllDeclaration':
+        check,
+    };
   },
 };
 
@@ -36,7 +39,7 @@ const forbid = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', '.lotstream'] },
+  { ignores: ['dist', 'coverage', '.lotstream'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -22,7 +22,7 @@ export function handOver(args, cwd = root) {
 
 const changedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-const sources = () =>
+export const sources = () =>
   ['packages', 'services'].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
   );
@@ -38,21 +38,27 @@ function isInstalled() {
   );
 }
 
-/** Installs and builds, each only when it is missing or stale. */
-export function setUp() {
+/** Installs, unless what is there matches the lockfile. */
+export function install() {
   // `npm ci` would follow a link, and empty a folder that belongs to another checkout.
   const isBorrowed = lstatSync(join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink();
-  if (!isBorrowed && !isInstalled()) {
-    console.error('Installing dependencies. SQLite may have to compile, which takes a minute or two.');
-    const npm = process.env.npm_execpath;
-    const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
-    if (npm) run(process.execPath, [npm, ...args]);
-    else run('npm', args);
-  }
-  const builtAt = changedAt('dist/.built');
-  if (sources().some((path) => changedAt(path) > builtAt)) run(process.execPath, ['scripts/build.js']);
+  if (isBorrowed || isInstalled()) return;
+  console.error('Installing dependencies.');
+  const npm = process.env.npm_execpath;
+  // No dependency needs its install script, and our own `prepare` would check types, which running does not need.
+  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  if (npm) run(process.execPath, [npm, ...args]);
+  else run('npm', args);
 }
 
-export function markBuilt() {
-  writeFileSync(join(root, 'dist/.built'), '');
+/** Installs and builds, each only when it is missing or stale. Type declarations take far longer than the code. */
+export function setUp({ withDeclarations = false } = {}) {
+  install();
+  const [step, script] = withDeclarations ? ['declared', 'build.js'] : ['built', 'compile.js'];
+  const doneAt = changedAt(`dist/.${step}`);
+  if (sources().some((path) => changedAt(path) > doneAt)) run(process.execPath, [join('scripts', script)]);
+}
+
+export function markDone(step) {
+  writeFileSync(join(root, `dist/.${step}`), '');
 }

@@ -1,5 +1,8 @@
 import { join } from 'node:path';
-import { handOver, root, setUp } from './setup.js';
+import { handOver, install, root, setUp } from './setup.js';
 
-setUp();
-handOver([join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...process.argv.slice(2)]);
+const args = process.argv.slice(2);
+// The unit tests run from the sources.
+if (args.includes('unit')) install();
+else setUp({ withDeclarations: true });
+handOver([join(root, 'node_modules/vitest/vitest.mjs'), args.includes('--watch') ? 'watch' : 'run', ...args]);

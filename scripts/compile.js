@@ -1,0 +1,53 @@
+// Turns the sources into dist without checking types, which takes about a second.
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { build } from 'rolldown';
+import { markDone, root, sources } from './setup.js';
+
+const dist = join(root, 'dist');
+const COMMAND = 'packages/cli/main';
+const CHUNKS = 'packages/cli/chunks';
+
+const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+const common = {
+  cwd: root,
+  platform: 'node',
+  external: (id) => Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
+  transform: { target: 'es2023' },
+};
+
+// A file for each source file: what the package's exports, the generator and the benchmarks import.
+const modules = sources().filter((path) => /(?<!\.test|\.d)\.ts$/.test(path));
+await build({
+  ...common,
+  input: modules.map((path) => join(root, path)),
+  output: { dir: dist, preserveModules: true, preserveModulesRoot: root },
+});
+for (const path of sources().filter((each) => /\.(css|svg)$/.test(each)))
+  copyFileSync(join(root, path), join(dist, path));
+
+/** A module in a chunk still finds the files that lie beside its own place in dist. */
+const keepLocation = {
+  name: 'keep-location',
+  transform: {
+    filter: { code: 'import.meta.url' },
+    handler(code, id) {
+      const place = relative(join(root, CHUNKS), id).replaceAll(sep, '/').replace(/\.ts$/, '.js');
+      return code.replaceAll('import.meta.url', `new URL('${place}', import.meta.url).href`);
+    },
+  },
+};
+
+// The command is bundled, because Node takes longer to find and link its modules than to run a small proof.
+rmSync(join(dist, CHUNKS), { recursive: true, force: true });
+await build({
+  ...common,
+  input: { main: join(root, `${COMMAND}.ts`) },
+  plugins: [keepLocation],
+  preserveEntrySignatures: 'allow-extension',
+  output: { dir: join(dist, CHUNKS), keepNames: true },
+});
+writeFileSync(join(dist, `${COMMAND}.js`), "#!/usr/bin/env node\nimport './chunks/main.js';\n");
+chmodSync(join(dist, `${COMMAND}.js`), 0o755);
+markDone('built');
