@@ -237,6 +237,33 @@ channels:
           cleanup.policy:
             - delete
           retention.ms: -1
+  bank.statements:
+    address: bank.statements
+    description: A bank statement, or one of its entries.
+    messages:
+      event:
+        name: StatementRecord
+        contentType: application/avro
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./bank.statements.avsc
+        bindings:
+          kafka:
+            key:
+              type:
+                - string
+                - "null"
+              description: account
+            schemaIdLocation: payload
+            schemaIdPayloadEncoding: confluent
+            schemaLookupStrategy: TopicNameStrategy
+    bindings:
+      kafka:
+        topicConfiguration:
+          cleanup.policy:
+            - delete
+          retention.ms: -1
   pershing.gact.dead:
     address: pershing.gact.dead
     description: A GACT message that could not be read.
@@ -1007,6 +1034,10 @@ operations:
     action: send
     channel:
       $ref: "#/channels/ledger.rows"
+  send.bank.statements:
+    action: send
+    channel:
+      $ref: "#/channels/bank.statements"
   send.pershing.gact.dead:
     action: send
     channel:

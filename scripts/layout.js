@@ -13,9 +13,9 @@ export const PACKAGES = {
   'packages/domain/reconcile': [],
 
   'packages/sources/input': [],
-  'packages/sources/pershing': ['layouts', 'recognize', 'movements/index'],
-  'packages/sources/tables': ['movements'],
-  'packages/sources/statements': [],
+  'packages/sources/pershing': ['layouts', 'recognize', 'assumptions/index', 'movements/index'],
+  'packages/sources/tables': ['grid/code-page', 'grid/text', 'movements'],
+  'packages/sources/statements': ['recognise'],
 
   'packages/streams/sqlite': [],
   'packages/streams/log': [],

@@ -92,6 +92,7 @@ const schema = section({
     unpackedBytes: count,
     packingRatio: count,
     members: count,
+    statementBytes: count,
   }),
   drop: section({ dir: z.string().min(1), settleSeconds: z.number().positive() }),
 });

@@ -15,6 +15,7 @@ import type {
   Output,
   RunOutcome,
   SET_ASIDE,
+  StatementEvent,
   UPGRADES,
 } from '../streams/events/index.js';
 import type { PershingEvent } from '../streams/events/pershing.js';
@@ -30,6 +31,7 @@ export type JournalEntry = Plain<Entry>;
 export type Events = { readonly [F in Form as `pershing.${Lowercase<F>}`]: PershingEvent<F> } & {
   readonly 'pershing.gact.dead': DeadLetter;
   readonly 'ledger.rows': Plain<LedgerRowEvent>;
+  readonly 'bank.statements': Plain<StatementEvent>;
   readonly 'ingest.files': FileEvent;
   readonly 'fx.movements': Plain<EngineInput>;
   readonly 'fx.differences': Plain<EngineOutput>;

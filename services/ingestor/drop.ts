@@ -96,6 +96,7 @@ export class DropFolder {
     const receipts = await ingestPath(this.pipeline, this.settings, path, {
       fallbackId,
       isTrial: !isLastTry,
+      author: { by: 'drop folder' },
     });
     const causes = receipts.flatMap((receipt) => (receipt.status === 'refused' ? [receipt.cause] : []));
     if (causes.length > 0 && !isLastTry) {

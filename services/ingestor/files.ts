@@ -12,11 +12,18 @@ export type Receipt =
   | { readonly status: 'accepted' | 'repeated'; readonly name: string; readonly file: FileEvent }
   | { readonly status: 'refused'; readonly name: string; readonly cause: string };
 
+export interface Submitter {
+  readonly by: string;
+  readonly reason?: string | null | undefined;
+}
+
 export interface IngestOptions extends SplitOptions {
   /** For a file that cannot be opened at all: the id to record its refusal under. */
   readonly fallbackId?: string | undefined;
   /** A refusal is only returned, not recorded. */
   readonly isTrial?: boolean;
+  /** Who brings the file, and why. It is kept with the file's event. */
+  readonly author?: Submitter | undefined;
 }
 
 /** The first look only saves work. It must not wait for a dead publisher's transaction, which our own will end. */
@@ -33,7 +40,7 @@ export async function ingestPath(
   try {
     files = await openFile(path, settings.limits);
   } catch (error) {
-    return [await refuse(pipeline, options.isTrial ? undefined : options.fallbackId, error)];
+    return [await refuse(pipeline, options.fallbackId, error, options)];
   }
   const receipts = [];
   for (const file of files) receipts.push(await ingestFile(pipeline, settings, file, options));
@@ -67,7 +74,7 @@ async function ingestFile(
       status: 'accepted',
       ...contents,
       cause: null,
-      at: pipeline.now().toISOString(),
+      ...stamp(pipeline, options.author),
     };
     const files = await pipeline.channel(FILES);
     return await pipeline.publish<Receipt>(async (outbox, transaction) => {
@@ -79,18 +86,23 @@ async function ingestFile(
       return { status: 'accepted', name, file };
     }, spool.bytes);
   } catch (error) {
-    return await refuse(pipeline, options.isTrial ? undefined : fileId, error);
+    return await refuse(pipeline, fileId, error, options);
   } finally {
     await spool.close();
   }
 }
 
 /** Records a refusal, once. Any other error is the system's, not the file's, and is thrown on. */
-async function refuse(pipeline: Pipeline, fileId: string | undefined, error: unknown): Promise<Receipt> {
+async function refuse(
+  pipeline: Pipeline,
+  fileId: string | undefined,
+  error: unknown,
+  { isTrial, author }: IngestOptions,
+): Promise<Receipt> {
   if (!(error instanceof InputError)) throw error;
   const name = error.place.file;
   const cause = `${error.message.replace(/\.$/, '')}. Nothing of this file was published.`;
-  if (fileId !== undefined) {
+  if (fileId !== undefined && !isTrial) {
     const files = await pipeline.channel(FILES);
     await pipeline.publish(async (outbox) => {
       const known = (await listFiles(pipeline)).get(fileId);
@@ -101,9 +113,14 @@ async function refuse(pipeline: Pipeline, fileId: string | undefined, error: unk
         status: 'refused',
         ...NO_CONTENTS,
         cause,
-        at: pipeline.now().toISOString(),
+        ...stamp(pipeline, author),
       });
     });
   }
   return { status: 'refused', name, cause };
+}
+
+function stamp(pipeline: Pipeline, author: Submitter | undefined): Pick<FileEvent, 'at' | 'author'> {
+  const at = pipeline.now().toISOString();
+  return { at, author: author ? { by: author.by, at, reason: author.reason ?? null } : null };
 }

@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../packages/domain/errors/index.js';
-import { openFile } from '../../packages/sources/input/index.js';
+import { type Source, openFile } from '../../packages/sources/input/index.js';
 import type { IngestSettings } from './settings.js';
 import { readerOf } from './sources/index.js';
 
@@ -27,7 +27,7 @@ export async function filesIn(dir: string): Promise<Map<string, string>> {
 /** By data date, then by name. Files without one, such as rates and opening balances, come first. */
 export async function inDataOrder(paths: Iterable<string>, settings: IngestSettings): Promise<string[]> {
   const dated = [];
-  for (const path of paths) dated.push({ path, date: await dataDateOf(path, settings) });
+  for (const path of paths) dated.push({ path, date: await dateAt(path, settings) });
   const natural = new Intl.Collator('en', { numeric: true });
   return dated
     .sort((a, b) => natural.compare(a.date, b.date) || natural.compare(a.path, b.path))
@@ -38,15 +38,20 @@ export async function filesInOrder(dir: string, settings: IngestSettings): Promi
   return inDataOrder((await filesIn(dir)).keys(), settings);
 }
 
-async function dataDateOf(path: string, { limits }: IngestSettings): Promise<string> {
-  try {
-    for (const file of await openFile(path, limits)) {
-      const date = await (await readerOf(file)).dataDate(file);
-      if (date !== null) return date;
-    }
-    return '';
-  } catch (error) {
-    if (error instanceof InputError) return ''; // It is refused, with its cause, when its turn comes.
-    throw error;
+async function dateAt(path: string, settings: IngestSettings): Promise<string> {
+  for (const file of (await openFile(path, settings.limits).catch(unlessRefused)) ?? []) {
+    const date = await dataDateOf(file, settings);
+    if (date !== null) return date;
   }
+  return '';
+}
+
+export async function dataDateOf(file: Source, settings: IngestSettings): Promise<string | null> {
+  return (await readerOf(file)).dataDate(file, settings).catch(unlessRefused);
+}
+
+/** A bad file has no date. It is refused, with its cause, when its turn comes. */
+function unlessRefused(error: unknown): null {
+  if (error instanceof InputError) return null;
+  throw error;
 }

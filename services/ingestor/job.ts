@@ -4,7 +4,7 @@ import { type FileEvent, type Input, MOVEMENTS } from '../../packages/streams/ev
 import type { Outbox, Pipeline } from '../../packages/streams/pipeline/index.js';
 
 /** What reading a whole file found. */
-export type Contents = Omit<FileEvent, 'fileId' | 'name' | 'status' | 'cause' | 'at'>;
+export type Contents = Omit<FileEvent, 'fileId' | 'name' | 'status' | 'cause' | 'at' | 'author'>;
 
 export const NO_CONTENTS: Contents = {
   form: null,
@@ -15,6 +15,7 @@ export const NO_CONTENTS: Contents = {
   movements: 0,
   notices: [],
   dialect: null,
+  overlap: null,
 };
 
 /** The splitting of one file. */

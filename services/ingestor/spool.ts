@@ -70,7 +70,7 @@ export class Spool implements Sink {
 
   /** Without a name, so that not even a crash leaves it behind. */
   private async create(): Promise<FileHandle> {
-    await mkdir(this.dir, { recursive: true });
+    await mkdir(this.dir, { recursive: true, mode: 0o700 });
     const path = join(this.dir, `spool-${randomUUID()}`);
     const file = await open(path, 'ax+', 0o600);
     await rm(path);

@@ -1,15 +1,20 @@
-import { readerOf } from '../../../services/ingestor/sources/index.js';
+import { type Reading, readerOf } from '../../../services/ingestor/sources/index.js';
 import { InputError } from '../../domain/errors/index.js';
 import { placesOf } from '../../domain/money/index.js';
 import { openFile } from '../../sources/input/index.js';
 import { readThrough } from '../../streams/pipeline/index.js';
 import { EXIT, print, say } from '../output.js';
 import type { Action } from '../program.js';
+import type { Session } from '../session.js';
+
+/** Without a log, the base currency is the one that a new log would get. */
+export function readingOf(session: Session, flags: { baseCurrency?: string }): Reading {
+  const code = flags.baseCurrency ?? session.config.baseCurrency ?? 'USD';
+  return { base: { code, places: placesOf(code) ?? 2 }, settings: session.ingestSettings };
+}
 
 export const decode: Action<{ baseCurrency?: string }> = async (session, flags, paths) => {
-  const settings = session.ingestSettings;
-  const code = flags.baseCurrency ?? session.config.baseCurrency ?? 'USD';
-  const base = { code, places: placesOf(code) ?? 2 };
+  const { base, settings } = readingOf(session, flags);
   let exitCode: number = EXIT.done;
   for (const path of paths) {
     try {

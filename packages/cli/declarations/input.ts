@@ -3,6 +3,20 @@ import type { Declare } from '../program.js';
 
 export function declareInput(add: Declare): void {
   add(
+    'inspect <files...>',
+    [
+      'Say how files would be read, and on what evidence',
+      "It touches no log. Given Pershing's files, it tests our assumptions about them, and shows no account or amount.",
+    ],
+    [
+      o.jsonOption(),
+      o.option('--amounts', "show the accounts and sums of Pershing's files too"),
+      ...o.tableOptions(),
+    ],
+    ['inspect export.csv', 'inspect january.sta', 'inspect nightly/ eurofxref-hist.zip'],
+    async () => (await import('../commands/inspect.js')).inspect,
+  );
+  add(
     'ingest <inputs...>',
     [
       'Publish files, folders of files, or GACT messages from standard input (-)',
@@ -16,7 +30,7 @@ export function declareInput(add: Declare): void {
     'rates <files...>',
     [
       'Publish exchange rates',
-      "It reads the ECB's CSV files, NBP's table A archive, and date,currency,rate.",
+      'It reads the files of the ECB, NBP, the Federal Reserve (H.10) and the Bank of Canada, and date,currency,rate.',
     ],
     [o.jsonOption(), ...o.tableOptions()],
     ['rates eurofxref-hist.zip'],

@@ -12,6 +12,8 @@ export interface InputLimits {
   readonly packingRatio: number;
   /** Entries of a zip file. */
   readonly members: number;
+  /** A file of bank statements, unpacked, which is held in memory until its balances are proved. */
+  readonly statementBytes: number;
 }
 
 export const DEFAULT_LIMITS: InputLimits = {
@@ -20,6 +22,7 @@ export const DEFAULT_LIMITS: InputLimits = {
   unpackedBytes: 16 * GiB,
   packingRatio: 500,
   members: 10_000,
+  statementBytes: 128 * MiB,
 };
 
 /** A small file can do no harm, however well it packs. */

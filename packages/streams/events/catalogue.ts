@@ -7,6 +7,7 @@ import { MOVEMENTS } from './movements.js';
 import { NOTES } from './notes.js';
 import { pershingTopic } from './pershing.js';
 import { SET_ASIDE } from './set-aside.js';
+import { STATEMENTS } from './statements.js';
 import type { Topic } from './topic.js';
 import { UPGRADES } from './upgrades.js';
 
@@ -19,6 +20,7 @@ const OWN: readonly Topic<unknown>[] = [
   BATCHES,
   FILES,
   LEDGER_ROWS,
+  STATEMENTS,
   DEAD_LETTERS,
   NOTES,
   SET_ASIDE,

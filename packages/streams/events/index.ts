@@ -7,5 +7,6 @@ export * from './movements.js';
 export * from './notes.js';
 export * from './run-request.js';
 export * from './set-aside.js';
+export * from './statements.js';
 export * from './topic.js';
 export * from './upgrades.js';

@@ -1,11 +1,16 @@
 import * as a from '../avro/index.js';
+import { author } from './controls.js';
+import { overlap } from './movements.js';
 import type { Topic } from './topic.js';
 
 const file = a.record('FileEvent', "What became of a file. A file's latest event is its state.", {
   fileId: [a.string, 'The first 32 hex digits of the SHA-256 of its content.'],
   name: a.string,
   status: a.enumeration('FileStatus', ['accepted', 'refused', 'retracted']),
-  form: [a.optional(a.string), 'A Pershing form, or CSV, F0911, ECB, NBP or RATES.'],
+  form: [
+    a.optional(a.string),
+    'A Pershing form, a kind of table such as CSV or ECB, or camt.053, MT940 or BAI2.',
+  ],
   isIntraday: [a.boolean, 'A file of GACT messages.'],
   dataDate: a.optional(a.date),
   delivery: [a.optional(a.string), 'refresh or update, where a Pershing header says so.'],
@@ -15,6 +20,8 @@ const file = a.record('FileEvent', "What became of a file. A file's latest event
   notices: a.array(a.string),
   dialect: [a.optional(a.string), 'JSON: how the rows of a table were read.'],
   at: a.timestamp,
+  author: [a.optional(author), 'Who brought the file to this state, and why.'],
+  overlap: [a.optional(overlap), 'Of a bank statement: what the user said of the entries already known.'],
 });
 
 export type FileEvent = a.Infer<typeof file>;

@@ -1,5 +1,6 @@
 import type { Source } from '../../../packages/sources/input/index.js';
 import { isPershing } from '../../../packages/sources/pershing/recognize.js';
+import { statementFormOf } from '../../../packages/sources/statements/recognise.js';
 import type { SourceName } from '../../../packages/streams/events/records.js';
 import type { SourceReader } from './reader.js';
 
@@ -15,6 +16,10 @@ interface Declaration {
 /** The sources. The first that recognises a file reads it. */
 const SOURCES: Record<SourceName, Declaration> = {
   pershing: { recognises: isPershing, load: async () => (await import('./pershing.js')).pershing },
+  statements: {
+    recognises: (head) => statementFormOf(head) !== undefined,
+    load: async () => (await import('./statements.js')).statements,
+  },
   // A table has no signature, so it is last, and it is the one to refuse a file that nobody knows.
   tables: { recognises: () => true, load: async () => (await import('./tables.js')).tables },
 };

@@ -16,7 +16,7 @@ export interface SourceReader {
   /** Starts one `inspect`, which is given this source's files in the order of their data dates. */
   inspector(reading: Reading & { readonly showsAmounts: boolean }): Inspector;
   /** Files that arrive together are ingested in this order, those without a date first. */
-  dataDate(file: Source): Promise<IsoDate | null>;
+  dataDate(file: Source, settings: IngestSettings): Promise<IsoDate | null>;
   /** Derives the movements again from the record topics. Gives the end-of-file mark of each of its files, by id. */
   rederive(rederivation: Rederivation): Promise<ReadonlyMap<string, EndFacts>>;
 }
