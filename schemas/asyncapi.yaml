@@ -99,6 +99,34 @@ channels:
           cleanup.policy:
             - delete
           retention.ms: -1
+  gl.lines:
+    address: gl.lines
+    description: One line of a posted entry, with no array or nested record, for
+      sinks that fill a table.
+    messages:
+      event:
+        name: JournalLine
+        contentType: application/avro
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./gl.lines.avsc
+        bindings:
+          kafka:
+            key:
+              type:
+                - string
+                - "null"
+              description: account
+            schemaIdLocation: payload
+            schemaIdPayloadEncoding: confluent
+            schemaLookupStrategy: TopicNameStrategy
+    bindings:
+      kafka:
+        topicConfiguration:
+          cleanup.policy:
+            - delete
+          retention.ms: -1
   gl.proofs:
     address: gl.proofs
     description: A balanced journal entry in the base currency. Once posted, it
@@ -1014,6 +1042,10 @@ operations:
     action: send
     channel:
       $ref: "#/channels/gl.entries"
+  send.gl.lines:
+    action: send
+    channel:
+      $ref: "#/channels/gl.lines"
   send.gl.proofs:
     action: send
     channel:

@@ -10,6 +10,7 @@ import type {
   EngineOutput,
   Entry,
   FileEvent,
+  JournalLine,
   LedgerRowEvent,
   Note,
   Output,
@@ -36,6 +37,7 @@ export type Events = { readonly [F in Form as `pershing.${Lowercase<F>}`]: Persh
   readonly 'fx.movements': Plain<EngineInput>;
   readonly 'fx.differences': Plain<EngineOutput>;
   readonly 'gl.entries': JournalEntry;
+  readonly 'gl.lines': Plain<JournalLine>;
   readonly 'gl.proofs': JournalEntry;
   readonly 'gl.runs': Plain<RunOutcome>;
   readonly 'gl.batches': BatchOutcome;
@@ -52,7 +54,7 @@ export interface SubscribeOptions extends StreamOptions {
   readonly topicPrefix?: string | undefined;
 }
 
-const quiet = { info: () => undefined, warn: () => undefined, error: () => undefined };
+const logger = { warn: (_: object, message: string) => process.emitWarning(message, 'LotstreamWarning') };
 
 /**
  * A topic's committed events, typed, in order within each partition. It follows the topic until `signal` aborts
@@ -64,7 +66,7 @@ export async function* subscribe<Name extends keyof Events>(
 ): AsyncIterable<Message<Events[Name]>> {
   const topic = topicNamed(name);
   if (!topic) throw new UsageError(`There is no topic ${name}.`);
-  const log = await connect({ ...options, data }, quiet);
+  const log = await connect({ ...options, data }, logger);
   try {
     for await (const messages of stream(log, topic, { ...options, follow }))
       yield* messages as Message<Events[Name]>[];

@@ -3,6 +3,7 @@ import { AUDIT } from './audit.js';
 import { DIFFERENCES } from './differences.js';
 import { DEAD_LETTERS, FILES, LEDGER_ROWS } from './ingest.js';
 import { BATCHES, ENTRIES, PROOFS, RUNS } from './journal.js';
+import { LINES } from './lines.js';
 import { MOVEMENTS } from './movements.js';
 import { NOTES } from './notes.js';
 import { pershingTopic } from './pershing.js';
@@ -15,6 +16,7 @@ const OWN: readonly Topic<unknown>[] = [
   MOVEMENTS,
   DIFFERENCES,
   ENTRIES,
+  LINES,
   PROOFS,
   RUNS,
   BATCHES,

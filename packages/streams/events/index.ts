@@ -3,6 +3,7 @@ export * from './controls.js';
 export * from './differences.js';
 export * from './ingest.js';
 export * from './journal.js';
+export * from './lines.js';
 export * from './movements.js';
 export * from './notes.js';
 export * from './run-request.js';
