@@ -1,4 +1,19 @@
 // The worked example of the rules as a report, for the tests of renderers and exports.
+import { runShares } from '../../packages/books/queries/run-shares.js';
+import { Money, parseAmount } from '../../packages/domain/money/index.js';
+
+export const USD = { code: 'USD', places: 2 };
+
+const MONEY = /^(gain|loss|net|balance|\w*[bB]ase(Balance|Amount)?|amount|difference|unrealized|value)$/;
+
+/** Figures are written here as text, as JSON shows them. */
+export const withMoney = (view) =>
+  Object.fromEntries(
+    Object.entries(view).map(([key, value]) => [
+      key,
+      MONEY.test(key) && typeof value === 'string' ? Money.parse(value) : value,
+    ]),
+  );
 
 export const source = (line, file = 'five-rows.csv') => ({ fileId: '3f9a61c2d07e54b8', file, line });
 
@@ -8,28 +23,30 @@ const LOTS = {
   D4: { lotDocument: 'D4', lotDate: '2025-01-20', lotRate: '1.08', lotSource: source(5) },
 };
 
-const match = (lot, amount, lotBase, movementBase, difference) => ({
-  ...LOTS[lot],
-  amount,
-  lotBase,
-  movementBase,
-  difference,
-});
+const match = (lot, amount, lotBase, movementBase, difference) =>
+  withMoney({
+    ...LOTS[lot],
+    amount,
+    lotBase,
+    movementBase,
+    difference,
+  });
 
-const movement = (row, date, amount, baseAmount, rate, difference, matches) => ({
-  id: `difference-${row}`,
-  revision: 1,
-  document: `D${row}`,
-  date,
-  description: null,
-  amount,
-  baseAmount,
-  rate,
-  rateSource: null,
-  difference,
-  source: source(row + 1),
-  matches,
-});
+const movement = (row, date, amount, baseAmount, rate, difference, matches) =>
+  withMoney({
+    id: `difference-${row}`,
+    revision: 1,
+    document: `D${row}`,
+    date,
+    description: null,
+    amount,
+    baseAmount,
+    rate,
+    rateSource: null,
+    difference,
+    source: source(row + 1),
+    matches,
+  });
 
 export const DIFFERENCES = [
   movement(3, '2025-01-15', '-1200.00', '-1380.00', '1.15', '56.00', [
@@ -54,10 +71,10 @@ export const OPEN_LOTS = [
     rateSource: null,
     source: source(6),
   },
-];
+].map(withMoney);
 
 export function ledger(changes = {}) {
-  return {
+  return withMoney({
     account: '7AB000001',
     currency: 'EUR',
     blocked: false,
@@ -74,7 +91,7 @@ export function ledger(changes = {}) {
     differences: () => DIFFERENCES,
     openLots: () => OPEN_LOTS,
     ...changes,
-  };
+  });
 }
 
 /** A gain, or a loss if the amount is negative. */
@@ -96,6 +113,8 @@ export function entry(amount, changes = {}, cashAccount = '7AB000001') {
     baseCurrency: 'USD',
     document: 'D3',
     description: 'Realized FX difference EUR',
+    priorPeriod: false,
+    reverses: null,
     lines: [
       { ...debited, debit: size, credit: zero },
       { ...credited, debit: zero, credit: size },
@@ -105,15 +124,44 @@ export function entry(amount, changes = {}, cashAccount = '7AB000001') {
 }
 
 export const ENTRIES = DIFFERENCES.map(({ difference, date, document }, index) =>
-  entry(difference, { id: `R1-${index + 1}`, glDate: date, document }),
+  entry(String(difference), { id: `R1-${index + 1}`, glDate: date, document }),
 );
 
-export function report({ options = {}, ...changes } = {}) {
+/** An entry as the log holds it. */
+function eventOf({ priorPeriod, lines, ...view }) {
+  const amounts = lines.map((line) => ({
+    ...line,
+    debit: parseAmount(line.debit),
+    credit: parseAmount(line.credit),
+  }));
+  const credited = (role) =>
+    amounts.reduce((sum, line) => sum + (line.role === role ? line.credit - line.debit : 0n), 0n);
+  return {
+    ...view,
+    isPriorPeriod: priorPeriod,
+    gain: credited('gains'),
+    loss: -credited('losses'),
+    lines: amounts,
+  };
+}
+
+export function report({ options = {}, ledgers = [ledger()], entries = ENTRIES, ...changes } = {}) {
+  const events = entries.map(eventOf);
+  const shares = [...runShares(events, [], USD)].map(([key, share]) => [
+    key,
+    { ...share, differences: ledgers[0].differences },
+  ]);
+  const { gain, loss, net } = shares[0]?.[1] ?? withMoney({ gain: '0.00', loss: '0.00', net: '0.00' });
   return {
     runId: 'R1',
     mode: 'proof',
     kind: 'realized',
-    baseCurrency: 'USD',
+    reverses: null,
+    changes: [],
+    base: USD,
+    firm: null,
+    listing: 'run',
+    approvedBy: null,
     requestedBy: 'controller',
     requestedAt: '2025-02-03T09:30:00.000Z',
     options: {
@@ -127,9 +175,11 @@ export function report({ options = {}, ...changes } = {}) {
       lossesAccount: '7520',
       ...options,
     },
-    totals: { gain: '62.00', loss: '12.00', net: '50.00' },
-    ledgers: [ledger()],
-    entries: ENTRIES,
+    totals: withMoney({ gain: '62.00', loss: '12.00', net: '50.00' }),
+    entryTotals: { gain, loss, net },
+    ledgers,
+    shares: new Map(shares),
+    entries: events,
     exceptions: [],
     ...changes,
   };
@@ -140,7 +190,7 @@ export function revaluation() {
   return report({
     kind: 'unrealized',
     options: { cutOff: '2025-01-31' },
-    totals: { gain: '0.00', loss: '4.28', net: '-4.28' },
+    totals: withMoney({ gain: '0.00', loss: '4.28', net: '-4.28' }),
     ledgers: [
       ledger({ rate: '1.0393', rateSource: 'ECB 2025-01-31', value: '415.72', unrealized: '-4.28' }),
       ledger({ currency: 'CHF', blocked: true, ...unvalued }),
@@ -154,7 +204,38 @@ export function revaluation() {
 
 export function exception(blocking, message) {
   const code = blocking ? 'no-rate' : 'unposted';
-  return { code, account: '7AB000001', currency: 'EUR', blocking, message, source: source(7) };
+  return {
+    code,
+    account: '7AB000001',
+    currency: 'EUR',
+    blocking,
+    message,
+    source: source(7),
+    id: null,
+    choices: [],
+    effects: {},
+    candidates: [],
+  };
+}
+
+export function question(text = 'Wire') {
+  const candidate = (from, amount) => ({
+    source: from,
+    date: '2025-01-15',
+    document: 'D3',
+    description: text,
+    currency: 'EUR',
+    amount,
+    baseAmount: null,
+    choice: null,
+  });
+  return {
+    ...exception(true, 'D3 comes again with its sign turned round.'),
+    id: 'Q7',
+    choices: ['replaces', 'adds'],
+    effects: { replaces: 'The later row counts.', adds: text },
+    candidates: [candidate(source(2, 'feb.csv'), '1200.00'), candidate(source(4, text), '-1200.00')],
+  };
 }
 
 export const RECONCILIATION = {
@@ -193,6 +274,8 @@ export function reportSaying(text) {
   const [found] = RECONCILIATION.breaks;
   return report({
     requestedBy: text,
+    firm: text,
+    changes: [text],
     options: { account: text, gainsAccount: text },
     ledgers: [
       ledger({
@@ -204,7 +287,7 @@ export function reportSaying(text) {
       }),
     ],
     entries: [entry('56.00', { account: text, document: text, description: text }, text)],
-    exceptions: [{ ...exception(true, text), account: text, source: from }],
+    exceptions: [{ ...exception(true, text), account: text, source: from }, question(text)],
     reconciliation: {
       ...RECONCILIATION,
       breaks: [

@@ -1,27 +1,55 @@
+import type { IsoDate } from '../../domain/calendar/index.js';
+import type { WorkFileOptions } from '../../domain/fifo/index.js';
+import type { LedgerName, RunKind } from '../../domain/journal/index.js';
+import type { BaseCurrency, Money } from '../../domain/money/index.js';
 import type { Reconciliation } from '../../domain/reconcile/index.js';
+import type { Entry } from '../../streams/events/index.js';
 
 export type { BreakView, Reconciliation } from '../../domain/reconcile/index.js';
 
-/**
- * What a run reports, as `run --json` prints it: amounts are decimal strings with their currency's places.
- * The long lists of a ledger are read on demand, so a report never has to fit in memory.
- */
+/** Net is gain less loss. In a run's own result either can be negative, where it takes back what was posted. */
+export interface Result {
+  readonly gain: Money;
+  readonly loss: Money;
+  readonly net: Money;
+}
+
+/** What a run reports. The long lists of a ledger are read on demand, so a report never has to fit in memory. */
 export interface Report {
   readonly runId: string;
   readonly mode: 'proof' | 'final';
-  readonly kind: 'realized' | 'unrealized';
-  readonly baseCurrency: string;
+  readonly kind: RunKind;
+  /** The final run that this one takes back. */
+  readonly reverses: string | null;
+  readonly base: BaseCurrency;
+  readonly firm: string | null;
   readonly requestedBy: string;
   /** ISO 8601, UTC. */
   readonly requestedAt: string;
+  readonly approvedBy: string | null;
   readonly options: RunOptionsView;
-  readonly totals: { readonly gain: string; readonly loss: string; readonly net: string };
+  /** The options and settings that were changed with this run, in words. */
+  readonly changes: readonly string[];
+  /** Which differences to list: those behind the entries, all, or those from a day on. */
+  readonly listing: 'run' | 'all' | { readonly from: IsoDate };
+  /** Of the selected ledgers from their beginning, whether posted or not. */
+  readonly totals: Result;
+  /** Of this run's entries, without the next day's reversal of a revaluation. This is what is signed for. */
+  readonly entryTotals: Result;
   readonly ledgers: readonly LedgerView[];
+  /** By `ledgerKey`, for each ledger that has entries. A ledger whose file was retracted is only here. */
+  readonly shares: ReadonlyMap<string, RunShare>;
   /** Those due (proof) or just posted (final). */
-  readonly entries: readonly EntryView[];
+  readonly entries: readonly Entry[];
   readonly exceptions: readonly ExceptionView[];
   /** Only where there were figures of Pershing's to compare with. */
   readonly reconciliation?: Reconciliation;
+}
+
+/** One ledger's part of a run. */
+export interface RunShare extends LedgerName, Result {
+  /** Those that its entries settle, as they now stand. */
+  differences(): Iterable<DifferenceView>;
 }
 
 export interface RunOptionsView {
@@ -36,34 +64,34 @@ export interface RunOptionsView {
   readonly lossesAccount: string | null;
 }
 
+/** `sameDay` is left out where a day's movements are taken as listed. */
+export type WorkFileView = Pick<WorkFileOptions, 'method' | 'startDate' | 'includeVoided' | 'excludeHeld'> & {
+  readonly sameDay?: 'receipts-first';
+};
+
 export interface LedgerView {
   readonly account: string;
   readonly currency: string;
   /** Kept out of a final run by a blocking exception. */
   readonly blocked: boolean;
-  readonly workFile: {
-    readonly method: 'fifo' | 'lifo' | 'average';
-    readonly startDate: string | null;
-    readonly includeVoided: boolean;
-    readonly excludeHeld: boolean;
-  };
-  /** Realized; neither is negative. */
-  readonly gain: string;
-  readonly loss: string;
-  readonly net: string;
-  readonly balance: string;
+  readonly workFile: WorkFileView;
+  /** Realized since the ledger began; neither is negative. */
+  readonly gain: Money;
+  readonly loss: Money;
+  readonly net: Money;
+  readonly balance: Money;
   /** The open lots' base. The tie-out is `movementsBase + net = baseBalance`. */
-  readonly baseBalance: string;
-  readonly movementsBase: string;
+  readonly baseBalance: Money;
+  readonly movementsBase: Money;
   readonly movementCount: number;
   readonly differenceCount: number;
   readonly openLotCount: number;
   /** In a revaluation only: `value - baseBalance`, null where no rate was found. */
-  readonly unrealized?: string | null;
-  readonly value?: string | null;
+  readonly unrealized?: Money | null;
+  readonly value?: Money | null;
   readonly rate?: string | null;
   readonly rateSource?: string | null;
-  differences(): Iterable<DifferenceView>;
+  differences(from?: IsoDate): Iterable<DifferenceView>;
   openLots(): Iterable<LotView>;
 }
 
@@ -80,13 +108,13 @@ export interface DifferenceView {
   readonly date: string;
   readonly description: string | null;
   /** The whole movement, signed. */
-  readonly amount: string;
-  readonly baseAmount: string;
+  readonly amount: Money;
+  readonly baseAmount: Money;
   /** Base per unit. */
   readonly rate: string;
   /** Such as `NBP 2025-01-14` where the rate came from a table; null where the movement brought its own. */
   readonly rateSource: string | null;
-  readonly difference: string;
+  readonly difference: Money;
   readonly source: SourceView;
   readonly matches: readonly MatchView[];
 }
@@ -95,12 +123,12 @@ export interface MatchView {
   readonly lotDocument: string | null;
   readonly lotDate: string;
   /** How much of the lot was used; never negative. */
-  readonly amount: string;
+  readonly amount: Money;
   /** What that slice cost and what it fetched, signed as booked: `difference = -(lotBase + movementBase)`. */
-  readonly lotBase: string;
-  readonly movementBase: string;
+  readonly lotBase: Money;
+  readonly movementBase: Money;
   readonly lotRate: string;
-  readonly difference: string;
+  readonly difference: Money;
   /** Null for an opening or an averaged lot. */
   readonly lotSource: SourceView | null;
 }
@@ -108,13 +136,14 @@ export interface MatchView {
 export interface LotView {
   readonly document: string | null;
   readonly date: string;
-  readonly amount: string;
-  readonly baseAmount: string;
+  readonly amount: Money;
+  readonly baseAmount: Money;
   readonly rate: string;
   readonly rateSource: string | null;
   readonly source: SourceView | null;
 }
 
+/** An entry as JSON and the exports show it. */
 export interface EntryView {
   /** At most 22 characters, and never used twice. */
   readonly id: string;
@@ -129,6 +158,10 @@ export interface EntryView {
   /** Null in a summary entry, or where the source gave none. */
   readonly document: string | null;
   readonly description: string;
+  /** It adjusts a period that was closed when it was posted. */
+  readonly priorPeriod: boolean;
+  /** The id of the entry that it takes back. */
+  readonly reverses: string | null;
   readonly lines: readonly LineView[];
 }
 

@@ -1,13 +1,20 @@
 import type { IsoDate } from '../../domain/calendar/index.js';
-import { type LedgerName, type Selection, outstanding, total } from '../../domain/journal/index.js';
-import { type BaseCurrency, formatAmount, parseAmount } from '../../domain/money/index.js';
+import {
+  type LedgerName,
+  RUN_KINDS,
+  type Selection,
+  outstanding,
+  total,
+} from '../../domain/journal/index.js';
+import { type BaseCurrency, formatAmount } from '../../domain/money/index.js';
 import { type Entry, MOVEMENTS } from '../../streams/events/index.js';
 import { type Pipeline, endsOf } from '../../streams/pipeline/index.js';
 import { type Books, booksAt } from '../valuation/index.js';
 import { type ReportDates, exceptionsOf, unreadableMessages } from './exception-views.js';
 import type { EntryView, ExceptionView, LedgerView, Report } from './model.js';
+import { runShares } from './run-shares.js';
 import { type Run, postedEntries } from './runs.js';
-import { Viewer } from './views.js';
+import { Viewer, resultOf } from './views.js';
 
 /** Lends every partition's books: as they stood at a run's mark or, without a run, as they stand now. */
 export async function withBooks<T>(
@@ -68,34 +75,41 @@ export function reportOf(
   entries: readonly Entry[],
   books: readonly Books[],
   base: BaseCurrency,
+  { firm = null, listing = 'run' }: { firm?: string | null | undefined; listing?: Report['listing'] } = {},
 ): Report {
-  const { runId, mode, kind, requestedBy, requestedAt, runDate, ...request } = run.request;
+  const { runId, mode, kind, reverses, changes, requestedBy, requestedAt, runDate, ...request } = run.request;
   const { account, currency, cutOff, glDate, closedThrough, summarize, gainsAccount, lossesAccount } =
     request;
-  const revalueAsOf = kind === 'unrealized' ? (cutOff ?? undefined) : undefined;
+  const revalueAsOf = RUN_KINDS[kind].revalues ? (cutOff ?? undefined) : undefined;
   const { ledgers, exceptions } = survey(books, request, cutOff, {
     today: cutOff ? undefined : runDate,
     revalueAsOf,
   });
-  const { gain, loss } = total(
-    ledgers.map((ledger) =>
-      kind === 'realized'
-        ? { gain: parseAmount(ledger.gain), loss: parseAmount(ledger.loss) }
-        : outstanding(parseAmount(ledger.unrealized ?? '0'), 0n),
+  const totals = total(
+    ledgers.map(({ gain, loss, unrealized }) =>
+      RUN_KINDS[kind].revalues
+        ? outstanding(unrealized?.amount ?? 0n, 0n)
+        : { gain: gain.amount, loss: loss.amount },
     ),
   );
-  const format = (amount: bigint) => formatAmount(amount, base.places);
   return {
     runId,
     mode,
     kind,
-    baseCurrency: base.code,
+    reverses,
+    changes,
+    approvedBy: null,
+    base,
+    firm,
     requestedBy,
     requestedAt,
     options: { account, currency, cutOff, glDate, closedThrough, summarize, gainsAccount, lossesAccount },
-    totals: { gain: format(gain), loss: format(loss), net: format(gain - loss) },
+    listing,
+    totals: resultOf(totals, base),
+    entryTotals: resultOf(run, base),
     ledgers,
-    entries: entries.toSorted(byLedger).map((entry) => entryView(entry, base)),
+    shares: runShares(entries, books, base),
+    entries: entries.toSorted(byLedger),
     exceptions,
   };
 }
@@ -115,5 +129,18 @@ export function entryView(entry: Entry, { places }: BaseCurrency): EntryView {
     debit: formatAmount(debit, places),
     credit: formatAmount(credit, places),
   }));
-  return { id, runId, kind, glDate, account, currency, baseCurrency, document, description, lines };
+  return {
+    id,
+    runId,
+    kind,
+    glDate,
+    account,
+    currency,
+    baseCurrency,
+    document,
+    description,
+    priorPeriod: entry.isPriorPeriod,
+    reverses: entry.reverses,
+    lines,
+  };
 }

@@ -8,7 +8,8 @@ import {
   keyOf,
   netDifference,
 } from '../../domain/fifo/index.js';
-import { type Amount, abs, formatAmount, formatRate } from '../../domain/money/index.js';
+import type { Outstanding } from '../../domain/journal/index.js';
+import { type Amount, type BaseCurrency, Money, abs, formatRate } from '../../domain/money/index.js';
 import {
   type Books,
   type StoredLedger,
@@ -16,7 +17,15 @@ import {
   differenceIdPrefix,
   isBlocked,
 } from '../valuation/index.js';
-import type { DifferenceView, LedgerView, LotView, MatchView, SourceView } from './model.js';
+import type {
+  DifferenceView,
+  LedgerView,
+  LotView,
+  MatchView,
+  Result,
+  SourceView,
+  WorkFileView,
+} from './model.js';
 
 /** Turns one partition's books into what reports show. */
 export class Viewer {
@@ -27,31 +36,28 @@ export class Viewer {
   /** `ledger` has been rewound to `asOf`. The view keeps no hold on it, and loads its lists when they are read. */
   ledger(ledger: StoredLedger, asOf: IsoDate | null, { revalue = false } = {}): LedgerView {
     const { account, currency } = ledger;
-    const { totals, rules, lots } = ledger.state;
-    const { method, startDate, includeVoided, excludeHeld } = rules;
+    const { totals, lots } = ledger.state;
     const closing = revalue && asOf !== null ? closingValue(this.books, ledger, asOf) : undefined;
     const load = () => this.books.ledger({ account, currency });
     return {
       account,
       currency,
       blocked: isBlocked(this.books, ledger) || closing === null,
-      workFile: { method, startDate, includeVoided, excludeHeld },
-      gain: this.base(totals.gain),
-      loss: this.base(totals.loss),
-      net: this.base(totals.gain - totals.loss),
-      balance: this.foreign(totals.balance, currency),
-      baseBalance: this.base(totals.baseBalance),
-      movementsBase: this.base(totals.movementsBase),
+      workFile: workFileOf(ledger),
+      ...resultOf(totals, this.books.base),
+      balance: this.money(totals.balance, currency),
+      baseBalance: this.money(totals.baseBalance),
+      movementsBase: this.money(totals.movementsBase),
       movementCount: totals.movements,
       differenceCount: totals.differences,
       openLotCount: lots.length,
       ...(closing !== undefined && {
-        unrealized: closing && this.base(closing.value - totals.baseBalance),
-        value: closing && this.base(closing.value),
+        unrealized: closing && this.money(closing.value - totals.baseBalance),
+        value: closing && this.money(closing.value),
         rate: closing?.rate ? formatRate(closing.rate.rate) : null,
         rateSource: closing?.rate?.source ?? null,
       }),
-      differences: () => this.differences(load(), asOf),
+      differences: (from) => this.differences(load(), from, asOf),
       openLots: () => this.openLots(load()?.asOf(asOf)),
     };
   }
@@ -65,11 +71,11 @@ export class Viewer {
       document: item.document,
       date: item.date,
       description: item.description,
-      amount: this.foreign(item.amount, ledger.currency),
-      baseAmount: this.base(value.baseAmount),
+      amount: this.money(item.amount, ledger.currency),
+      baseAmount: this.money(value.baseAmount),
       rate: rateOf(value.baseAmount, item.amount),
       rateSource: value.rateSource,
-      difference: this.base(netDifference(booking)),
+      difference: this.money(netDifference(booking)),
       source: this.source(item.source),
       matches: booking.matches.map((match) => this.match(match, ledger.currency)),
     };
@@ -79,8 +85,8 @@ export class Viewer {
     return {
       document,
       date,
-      amount: this.foreign(amount, currency),
-      baseAmount: this.base(baseAmount),
+      amount: this.money(amount, currency),
+      baseAmount: this.money(baseAmount),
       rate: rateOf(baseAmount, amount),
       rateSource,
       source: source && this.source(source),
@@ -96,19 +102,31 @@ export class Viewer {
     return { fileId, file, line };
   }
 
+  /** In the base currency, unless another is named. */
+  money(amount: Amount, currency?: string): Money {
+    const { books } = this;
+    return new Money(amount, currency === undefined ? books.base.places : (books.placesOf(currency) ?? 2));
+  }
+
+  /** For a message. */
   base(amount: Amount): string {
-    return formatAmount(amount, this.books.base.places);
+    return this.money(amount).toString();
   }
 
   foreign(amount: Amount, currency: string): string {
-    return formatAmount(amount, this.books.placesOf(currency) ?? 2);
+    return this.money(amount, currency).toString();
   }
 
-  private *differences(ledger: StoredLedger | undefined, asOf: IsoDate | null): Iterable<DifferenceView> {
+  /** Of the days from `from` through `through`. The rows before those are not read. */
+  *differences(
+    ledger: StoredLedger | undefined,
+    from: IsoDate | undefined,
+    through: IsoDate | null,
+    isWanted: (row: Row) => boolean = () => true,
+  ): Iterable<DifferenceView> {
     if (!ledger) return;
-    for (const row of ledger.state.rows.forwards()) {
-      if (asOf !== null && row.item.date > asOf) return;
-      const view = this.difference(ledger, row);
+    for (const row of rowsBetween(ledger, from, through)) {
+      const view = isWanted(row) && this.difference(ledger, row);
       if (view) yield view;
     }
   }
@@ -123,14 +141,46 @@ export class Viewer {
     return {
       lotDocument: lot.document,
       lotDate: lot.date,
-      amount: this.foreign(abs(lot.amount), currency),
-      lotBase: this.base(lot.baseAmount),
-      movementBase: this.base(movementBase),
+      amount: this.money(abs(lot.amount), currency),
+      lotBase: this.money(lot.baseAmount),
+      movementBase: this.money(movementBase),
       lotRate: rateOf(lot.baseAmount, lot.amount),
-      difference: this.base(differenceOf(match)),
+      difference: this.money(differenceOf(match)),
       lotSource: lot.source && this.source(lot.source),
     };
   }
+}
+
+/** It looks for the first of them from the end, in ever longer steps, since recent days are asked for most. */
+export function* rowsBetween({ state }: StoredLedger, from = '', through: IsoDate | null): Iterable<Row> {
+  const { rows } = state;
+  let index = from === '' ? 0 : rows.length;
+  for (let step = 16; index > 0 && (rows.at(index - 1)?.item.date ?? '') >= from; step *= 2) {
+    index = Math.max(0, index - step);
+  }
+  for (let row = rows.at(index); row; row = rows.at(++index)) {
+    if (through !== null && row.item.date > through) return;
+    if (row.item.date >= from) yield row;
+  }
+}
+
+export function workFileOf({ state }: StoredLedger): WorkFileView {
+  const { method, startDate, includeVoided, excludeHeld, sameDay } = state.rules;
+  return {
+    method,
+    startDate,
+    includeVoided,
+    excludeHeld,
+    ...(sameDay !== 'listed' && { sameDay: 'receipts-first' }),
+  };
+}
+
+export function resultOf({ gain, loss }: Outstanding, { places }: BaseCurrency): Result {
+  return {
+    gain: new Money(gain, places),
+    loss: new Money(loss, places),
+    net: new Money(gain - loss, places),
+  };
 }
 
 /** The rate that two rounded amounts imply. Further digits would only show the rounding. */

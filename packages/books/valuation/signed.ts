@@ -2,7 +2,7 @@
  * The ledgers as they were signed. A close copies each ledger's totals, its open lots and the rows of the days
  * that it closes, so that a closed period's report can be read at once and no later input changes it.
  */
-import { type IsoDate, addDays } from '../../domain/calendar/index.js';
+import type { IsoDate } from '../../domain/calendar/index.js';
 import { type Selection, isSelected, ledgerKey } from '../../domain/journal/index.js';
 import * as a from '../../streams/avro/index.js';
 import { type Author, author } from '../../streams/events/index.js';
@@ -44,11 +44,18 @@ export function* signedLedgers(
   }
 }
 
-export function signLedgers(books: Books, through: IsoDate, by: Author): void {
+/** After a control event. `before` is the day through which the books were closed until then. */
+export function followClose(books: Books, before: IsoDate | null, by: Author): void {
+  const now = books.settings.closedThrough;
+  if (now === before) return;
+  if (now !== null && now > (before ?? '')) signLedgers(books, now, by);
+  else unsignLedgers(books, now);
+}
+
+function signLedgers(books: Books, through: IsoDate, by: Author): void {
   const { store } = books;
   const earlier = signingsOf(books);
   const after = earlier.at(-1)?.through ?? '';
-  if (through <= after) return;
   const close = { number: earlier.length, through, author: by };
   // Copies count down from -1, so that their pages lie apart from those of the ledgers.
   let number = store.get(COPIES, a.long) ?? 0;
@@ -61,12 +68,11 @@ export function signLedgers(books: Books, through: IsoDate, by: Author): void {
 }
 
 /** A close that also covers earlier days keeps those as they were signed. */
-export function unsignLedgers(books: Books, from: IsoDate): void {
+function unsignLedgers(books: Books, through: IsoDate | null): void {
   const { store } = books;
-  const through = addDays(from, -1);
   const kept: Signing[] = [];
   for (const close of signingsOf(books)) {
-    if (kept.at(-1)?.through !== through) {
+    if (through !== null && kept.at(-1)?.through !== through) {
       kept.push(close.through > through ? { ...close, through } : close);
       continue;
     }

@@ -1,6 +1,6 @@
 import { journalWriterStage } from '../../../services/journal-writer/index.js';
 import { lotEngineStage } from '../../../services/lot-engine/index.js';
-import { survey, verifyDifferences, withBooks } from '../../books/queries/index.js';
+import { type LedgerView, survey, verifyDifferences, withBooks } from '../../books/queries/index.js';
 import { ALL_LEDGERS } from '../../books/valuation/index.js';
 import { ledgerKey } from '../../domain/journal/index.js';
 import { type Pipeline, rebuildStores } from '../../streams/pipeline/index.js';
@@ -45,11 +45,11 @@ export const replay: Action<{ from?: 'movements' | 'records'; json?: boolean }> 
   return discrepancies.length > 0 ? EXIT.failure : EXIT.done;
 };
 
-type Figures = Record<'account' | 'currency' | 'gain' | 'loss' | 'balance' | 'baseBalance', string>;
+type Figures = Pick<LedgerView, 'account' | 'currency' | 'gain' | 'loss' | 'balance' | 'baseBalance'>;
 
 const describe = (figures: Figures | null) =>
   figures
-    ? `gain ${figures.gain}, loss ${figures.loss}, balance ${figures.balance} for ${figures.baseBalance}`
+    ? `gain ${String(figures.gain)}, loss ${String(figures.loss)}, balance ${String(figures.balance)} for ${String(figures.baseBalance)}`
     : 'nothing';
 
 async function deriveAgain(session: Session, pipeline: Pipeline) {

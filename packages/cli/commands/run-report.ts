@@ -29,7 +29,9 @@ export async function reportRun(
 ) {
   const entries = await result.readEntries();
   await withBooks(pipeline, result, async (books) => {
-    const report = reportOf(result, entries, books, pipeline.base);
+    const listing =
+      flags.from === undefined ? (flags.detail === 'all' ? 'all' : 'run') : { from: flags.from };
+    const report = reportOf(result, entries, books, pipeline.base, { firm: session.config.firm, listing });
     if (!flags.reconcile && flags.html === undefined && flags.xlsx === undefined) return show(report, flags);
     const { account, cutOff: asOf } = result.request;
     const { reconcile } = await import('../../books/queries/reconcile.js');

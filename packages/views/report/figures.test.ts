@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { grouped, negated, quoted, sum } from './figures.js';
+import { Money } from '../../domain/money/index.js';
+import { grouped, quoted, totalOf } from './figures.js';
 
 test.each([
   ['999.99', '999.99'],
@@ -15,6 +16,8 @@ test('a rate is padded, never rounded', () => {
 });
 
 test('sums are exact past the range of a float, and zero has no sign', () => {
-  expect(sum(['9007199254740993.01', '0.01', '-1.00'])).toBe('9007199254740992.02');
-  expect(negated('0.00')).toBe('0.00');
+  expect(String(totalOf(['9007199254740993.01', '0.01', '-1.00'].map(Money.parse), 2))).toBe(
+    '9007199254740992.02',
+  );
+  expect(String(Money.parse('0.00').negated())).toBe('0.00');
 });

@@ -1,11 +1,9 @@
-import type { DifferenceView, EntryView, LedgerView, MatchView } from '../../books/queries/index.js';
-import { formatAmount, parseAmount } from '../../domain/money/index.js';
+import type { LedgerView } from '../../books/queries/index.js';
+import { Money } from '../../domain/money/index.js';
 
 /** `-1234567.50` as `-1,234,567.50`. */
-export function grouped(figure: string | number): string {
-  return String(figure).replace(/\d{4,}(?=\.|$)/, (digits, at: number, text: string) =>
-    text[at - 1] === '.' ? digits : digits.replace(/\B(?=(?:\d{3})+$)/g, ','),
-  );
+export function grouped(figure: Money | string | number): string {
+  return String(figure).replace(/(?<![\d.])\d{4,}/, (digits) => digits.replace(/\B(?=(?:\d{3})+$)/g, ','));
 }
 
 /** At least four places, as rates are quoted. */
@@ -14,40 +12,22 @@ export function quoted(rate: string): string {
   return `${whole}.${fraction.padEnd(4, '0')}`;
 }
 
-export function placesIn(figure: string): number {
-  const point = figure.indexOf('.');
-  return point < 0 ? 0 : figure.length - point - 1;
-}
+export const isZero = (figure: Money | string): boolean => !/[1-9]/.test(String(figure));
 
-export const isZero = (figure: string): boolean => !/[1-9]/.test(figure);
+/** For a cell that is clearer empty than with a zero in it. */
+export const unlessZero = (money: Money): Money | null => (money.amount === 0n ? null : money);
 
-export const isNegative = (figure: string): boolean => figure.startsWith('-');
-
-export function negated(figure: string): string {
-  if (isZero(figure)) return figure;
-  return isNegative(figure) ? figure.slice(1) : `-${figure}`;
-}
-
-export function sum(figures: Iterable<string>): string {
-  let total = 0n;
-  let places = 0;
-  for (const figure of figures) {
-    total += parseAmount(figure);
-    places = Math.max(places, placesIn(figure));
-  }
-  return formatAmount(total, places);
-}
-
-/** The slice of a lot with the lot's own sign, which is the opposite of the movement's. */
-export function sliceOf(match: MatchView, movement: DifferenceView): string {
-  return isNegative(movement.amount) ? match.amount : negated(match.amount);
+export function totalOf(figures: readonly Money[], places: number): Money {
+  return figures.reduce((total, figure) => total.plus(figure), new Money(0n, places));
 }
 
 /** Movements plus differences less open lots: zero, unless something is wrong. */
-export function unexplained({ movementsBase, net, baseBalance }: LedgerView): string {
-  return sum([movementsBase, net, negated(baseBalance)]);
+export function unexplained({ movementsBase, net, baseBalance }: LedgerView): Money {
+  return movementsBase.plus(net).minus(baseBalance);
 }
 
-export function sideTotal(entries: readonly EntryView[], side: 'debit' | 'credit'): string {
-  return sum(entries.flatMap(({ lines }) => lines.map((line) => line[side])));
-}
+/** For the exports, whose entries hold text. */
+export const negated = (figure: string): string => Money.parse(figure).negated().toString();
+
+export const sum = (figures: readonly [string, string]): string =>
+  Money.parse(figures[0]).plus(Money.parse(figures[1])).toString();

@@ -4,3 +4,7 @@ export * from './html/table.js';
 export * from './markup.js';
 export * from './printable.js';
 export * from './wording.js';
+export { accountsTable, entriesTable } from './tables/entries.js';
+export { answersTo, breaksTable, candidatesTable, isQuestion } from './tables/exceptions.js';
+export { ledgerTable } from './tables/lots.js';
+export type { Table } from './tables/table.js';

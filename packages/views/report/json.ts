@@ -1,38 +1,88 @@
-import type { LedgerView, Report } from '../../books/queries/index.js';
+import { type LedgerView, type Report, entryView } from '../../books/queries/index.js';
 
-/** The document of `run --json`, one ledger, difference, lot or entry a line. */
+/** The document of `run --json`, one ledger, difference, lot or entry a line. It lists all history unless given a day. */
 export function* reportJson(report: Report): Iterable<string> {
-  const { ledgers, entries, exceptions, ...heading } = report;
-  yield `${unclosed(heading)},\n"ledgers":[`;
-  for (const [index, ledger] of ledgers.entries()) {
-    yield index === 0 ? '\n' : ',\n';
-    yield* ledgerJson(ledger);
-  }
-  yield '],\n"entries":';
-  yield* array(entries);
+  const {
+    runId,
+    mode,
+    kind,
+    base,
+    requestedBy,
+    requestedAt,
+    options,
+    listing,
+    totals,
+    entryTotals,
+    reconciliation,
+  } = report;
+  const { approvedBy, changes, reverses } = report;
+  const from = typeof listing === 'object' ? listing.from : undefined;
+  const heading = {
+    runId,
+    mode,
+    kind,
+    baseCurrency: base.code,
+    requestedBy,
+    requestedAt,
+    approvedBy,
+    options,
+    changes,
+    reverses,
+    from,
+    totals,
+    entryTotals,
+    reconciliation,
+  };
+  yield `${unclosed(heading)},\n"ledgers":`;
+  yield* ledgersJson(report.ledgers, function* (ledger) {
+    // JSON.stringify passes over the two lazy lists, since they are functions.
+    yield `${unclosed(ledger)},"differences":`;
+    yield* array(ledger.differences(from));
+  });
+  yield ',\n"entries":';
+  yield* array(report.entries, (entry) => entryView(entry, base));
   yield ',\n"exceptions":';
-  yield* array(exceptions);
+  yield* array(report.exceptions);
   yield '}\n';
 }
 
-function* ledgerJson(ledger: LedgerView): Iterable<string> {
-  // JSON.stringify passes over the two lazy lists, since they are functions.
-  yield `${unclosed(ledger)},"differences":`;
-  yield* array(ledger.differences());
-  yield ',"openLots":';
-  yield* array(ledger.openLots());
-  yield '}';
+/** The document of `lots --json`, in the same outline. */
+export function* lotsJson(
+  ledgers: readonly LedgerView[],
+  baseCurrency: string | null,
+  asOf: string | null,
+): Iterable<string> {
+  yield `${unclosed({ baseCurrency, asOf })},"ledgers":`;
+  yield* ledgersJson(ledgers, ({ account, currency, blocked, balance, baseBalance }) => [
+    unclosed({ account, currency, blocked, balance, baseBalance }),
+  ]);
+  yield '}\n';
+}
+
+function* ledgersJson(
+  ledgers: readonly LedgerView[],
+  begin: (ledger: LedgerView) => Iterable<string>,
+): Iterable<string> {
+  yield '[';
+  for (const [index, ledger] of ledgers.entries()) {
+    yield index === 0 ? '\n' : ',\n';
+    yield* begin(ledger);
+    yield ',"openLots":';
+    yield* array(ledger.openLots());
+    yield '}';
+  }
+  yield ']';
 }
 
 function unclosed(object: object): string {
   return JSON.stringify(object).slice(0, -1);
 }
 
-function* array(items: Iterable<object>): Iterable<string> {
+function* array<T>(items: Iterable<T>, shown: (item: T) => unknown = (item) => item): Iterable<string> {
   let separator = '';
   yield '[';
   for (const item of items) {
-    yield `${separator}\n  ${JSON.stringify(item)}`;
+    yield `${separator}\n  ${JSON.stringify(shown(item))}`;
     separator = ',';
   }
   yield ']';

@@ -11,11 +11,12 @@ test.each([
 ])(
   '%s begins before a ledger is read to its end, and closes its cursor when the reader stops',
   (_, render) => {
-    let read = 0;
+    let read;
     let closed = false;
     function* differences() {
       try {
-        for (; read < 100_000; read++) yield DIFFERENCES[0];
+        closed = false;
+        for (read = 0; read < 100_000; read++) yield DIFFERENCES[0];
       } finally {
         closed = true;
       }

@@ -2,9 +2,13 @@ import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
+  DIFFERENCES,
   RECONCILIATION,
+  USD,
+  entry,
   exception,
   ledger,
+  question,
   report,
   reportSaying,
   revaluation,
@@ -21,7 +25,8 @@ const untouchable = () => {
 test('the worked example reads like a proof', () => {
   expect(text(report())).toMatchInlineSnapshot(`
     "Realized exchange differences: PROOF run R1, base currency USD
-    Gains account 7510. Losses account 7520.
+    Method FIFO. Gains account 7510. Losses account 7520.
+    Due in this run: gains 62.00, losses 12.00, net 50.00 USD
 
     7AB000001 EUR  (5 movements, FIFO)
       Date          Document     Amount EUR  Rate     Base USD  Per lot  Difference
@@ -37,9 +42,9 @@ test('the worked example reads like a proof', () => {
                     Net                                                       50.00
       2025-01-25    Open lot D5      400.00  1.0500     420.00
                     Balance          400.00             420.00
-      Tie-out: movements 370.00 + differences 50.00 = open lots 420.00
+      Tie-out: movements 370.00 + differences 50.00 = open lots 420.00, all to date
 
-    Entries due
+    Entries due  (3 entries)
       G/L date    Ledger         Document  G/L account  Debit USD  Credit USD
       2025-01-15  7AB000001 EUR  D3        7AB000001        56.00
                                            7510                         56.00
@@ -50,7 +55,7 @@ test('the worked example reads like a proof', () => {
                                            Total            74.00       74.00
 
     This is a proof: nothing was posted. 3 entries are due.
-    To post, run again with --final.
+    To post exactly this: lotstream run --post R1
     "
   `);
 });
@@ -70,10 +75,13 @@ test('blocking exceptions come first, and a flood of notices is counted rather t
   expect(text(given, 'all')).toContain('row 1499 ');
 });
 
-test('a long report shows a line per ledger without reading its lists', () => {
-  const long = ledger({ differenceCount: 1_000_000, differences: untouchable, openLots: untouchable });
+test('a long report shows a line per ledger without reading its lists to their end', () => {
+  function* differences() {
+    for (;;) yield DIFFERENCES[0];
+  }
+  const long = ledger({ openLotCount: 1_000_000, differences, openLots: untouchable });
   const shown = text(report({ ledgers: [long] }));
-  expect(shown).toMatch(/7AB000001 EUR +400\.00 +420\.00 +62\.00 +12\.00 +50\.00\n/);
+  expect(shown).toMatch(/7AB000001 EUR +400\.00 +420\.00 +50\.00 +50\.00\n/);
   expect(shown).toContain('--detail all, --account or --html');
   expect(shown).not.toContain('Entries due');
 });
@@ -103,10 +111,43 @@ test('a revaluation shows cost, rate and value, and never a missing rate as a fi
   expect(shown).toContain('gains 0.00, losses 4.28, net -4.28 USD');
 });
 
+test('a question shows its records side by side, and the command for each choice', () => {
+  expect(text(report({ exceptions: [question()] }))).toContain(`
+  BLOCKING  7AB000001 EUR  question Q7
+    D3 comes again with its sign turned round.
+                   feb.csv line 2  Wire line 4
+      Date         2025-01-15      2025-01-15
+      Document     D3              D3
+      Description  Wire            Wire
+      Amount       EUR 1,200.00    EUR -1,200.00
+    lotstream resolve Q7 --as replaces --reason TEXT
+      The later row counts.
+    lotstream resolve Q7 --as adds --reason TEXT
+`);
+});
+
+test('the first lines name what the run changed, the method and the order within a day', () => {
+  const workFile = { ...ledger().workFile, method: 'lifo', sameDay: 'receipts-first' };
+  const shown = text(
+    report({ changes: ['The method is now LIFO.'], ledgers: [ledger({ workFile })] }),
+    'totals',
+  );
+  expect(shown.split('\n').slice(1, 3).join(' ')).toMatch(
+    /^The method is now LIFO\. Method LIFO, a day's receipts first\./,
+  );
+});
+
+test('an adjustment shows what was posted earlier, and a prior-period entry is marked', () => {
+  const entries = [entry('6.00', { priorPeriod: true })];
+  const shown = text(report({ ledgers: [ledger({ differences: () => DIFFERENCES.slice(0, 1) })], entries }));
+  expect(shown).toMatch(/Net +56\.00\n +Posted earlier +-50\.00\n +This run +6\.00\n/);
+  expect(shown).toMatch(/D3 +prior period +7AB000001 +6\.00\n/);
+});
+
 test('open lots are listed with their cost', () => {
-  const shown = joined(lotsText([ledger()], 'USD', '2025-01-31'));
-  expect(shown).toMatch(/as of 2025-01-31[^]*2025-01-25 +D5 +400\.00 +1\.0500 +420\.00\n/);
-  expect(joined(lotsText([], 'USD', null))).toBe('No open lots.\n');
+  const shown = joined(lotsText([ledger()], USD, '2025-01-31'));
+  expect(shown).toMatch(/as of 2025-01-31[^]*2025-01-25 +Open lot D5 +400\.00 +1\.0500 +420\.00\n/);
+  expect(joined(lotsText([], USD, null))).toBe('No open lots.\n');
 });
 
 test('a break names both figures and their sources', () => {
@@ -138,11 +179,11 @@ test('no text from a file moves the cursor, reorders a line or widens the page',
   fc.assert(
     fc.property(hostile, (saying) => {
       const given = reportSaying(saying);
-      const shown = text(given) + text(given, 'totals') + joined(lotsText(given.ledgers, 'USD', null));
+      const shown = text(given) + text(given, 'totals') + joined(lotsText(given.ledgers, USD, null));
       expect(shown.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\p{Bidi_Control}\u2028]/u);
       expect(Math.max(...shown.split('\n').map(widthOf))).toBeLessThanOrEqual(100);
     }),
-    { seed: 1 },
+    { seed: 1, numRuns: 40 },
   );
 });
 

@@ -1,5 +1,6 @@
 // The words that the terminal, the page and the workbook have in common.
 import type {
+  BreakView,
   ExceptionView,
   LedgerView,
   LineView,
@@ -7,18 +8,29 @@ import type {
   Report,
   RunOptionsView,
 } from '../../books/queries/index.js';
+import { RUN_KINDS } from '../../domain/journal/index.js';
 import { grouped } from './figures.js';
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 
-export function titleOf({ kind }: Report): string {
-  return kind === 'realized' ? 'Realized exchange differences' : 'Unrealized exchange differences';
+export function titleOf({ kind, reverses }: Report): string {
+  return reverses === null ? RUN_KINDS[kind].title : `Reversal of ${RUN_KINDS[kind].noun} ${reverses}`;
+}
+
+/** A revaluation has no differences to list, and a reversal takes back entries whatever the ledgers now hold. */
+export function listsDifferences({ kind, reverses }: Report): boolean {
+  return !RUN_KINDS[kind].revalues && reverses === null;
 }
 
 export function entriesTitle({ mode }: Report): string {
   return mode === 'proof' ? 'Entries due' : 'Entries posted';
+}
+
+export function listingOf({ listing }: Report): string {
+  if (typeof listing === 'object') return `the differences from ${listing.from} on`;
+  return listing === 'all' ? 'all differences to date' : "the differences behind this run's entries";
 }
 
 export interface OptionLine {
@@ -34,7 +46,7 @@ export function optionsOf({ kind, options }: Pick<Report, 'kind' | 'options'>): 
     value: options[key],
     otherwise,
   });
-  const realized = kind === 'realized';
+  const realized = !RUN_KINDS[kind].revalues;
   const ownDate = options.summarize ? 'date of the run' : 'date of each movement';
   const entries = {
     label: 'Entries',
@@ -54,22 +66,36 @@ export function optionsOf({ kind, options }: Pick<Report, 'kind' | 'options'>): 
 }
 
 /** Such as `FIFO, start date 2025-01-10, held rows left out`. */
-export function workFileOf({ workFile }: LedgerView): string {
-  const { method, startDate, includeVoided, excludeHeld } = workFile;
+export function workFileOf({ workFile }: Pick<LedgerView, 'workFile'>): string {
+  const { method, sameDay, startDate, includeVoided, excludeHeld } = workFile;
   return [
     method === 'average' ? 'average cost' : method.toUpperCase(),
+    ...(sameDay === undefined ? [] : ["a day's receipts first"]),
     ...(startDate === null ? [] : [`start date ${startDate}`]),
     ...(includeVoided ? ['voided rows included'] : []),
     ...(excludeHeld ? ['held rows left out'] : []),
   ].join(', ');
 }
 
+/** How the ledgers are valued: such as `FIFO`, or `FIFO (998 ledgers); LIFO (2 ledgers)`. */
+export function methodsOf(ledgers: readonly Pick<LedgerView, 'workFile'>[]): string {
+  const counts = new Map<string, number>();
+  for (const { workFile } of ledgers) {
+    const method = workFileOf({ workFile: { ...workFile, startDate: null } });
+    counts.set(method, (counts.get(method) ?? 0) + 1);
+  }
+  const named = [...counts].map(([method, count]) =>
+    counts.size > 1 ? `${method} (${counted(count, 'ledger')})` : method,
+  );
+  return named.join('; ') || 'none in use';
+}
+
 export function ledgerName({ account, currency }: Pick<ExceptionView, 'account' | 'currency'>): string {
   return [account, currency].filter((part) => part !== null).join(' ');
 }
 
-export function glAccountOf({ glAccount, role }: LineView): string {
-  return glAccount ?? `(${role} account)`;
+export function glAccountOf({ glAccount, role }: Pick<LineView, 'glAccount' | 'role'>): string {
+  return glAccount === null || glAccount === '' ? `(${role} account)` : glAccount;
 }
 
 export function blockingFirst(exceptions: readonly ExceptionView[]): ExceptionView[] {
@@ -99,6 +125,13 @@ export function outcomeOf({ mode, entries, ledgers }: Report): string {
   return sentences.join(' ');
 }
 
+export const counterpartOf = ({ check }: Pick<BreakView, 'check'>) =>
+  check.startsWith('gl-') ? 'G/L' : 'Pershing';
+
+export function reconciliationTitle({ gl }: Reconciliation): string {
+  return gl ? 'Reconciliation to Pershing and the G/L' : 'Reconciliation to Pershing';
+}
+
 export function reconciliationOutcome({ checked, breaks, tolerance }: Reconciliation): string {
   if (checked === 0 && breaks.length === 0) return 'There was nothing to compare.';
   const found = breaks.length === 0 ? 'No breaks' : counted(breaks.length, 'break');
@@ -106,6 +139,4 @@ export function reconciliationOutcome({ checked, breaks, tolerance }: Reconcilia
 }
 
 /** Such as `2025-02-03 09:30 UTC`. */
-export function requestTime({ requestedAt }: Report): string {
-  return `${requestedAt.slice(0, 10)} ${requestedAt.slice(11, 16)} UTC`;
-}
+export const timeOf = (moment: string): string => `${moment.slice(0, 10)} ${moment.slice(11, 16)} UTC`;

@@ -7,13 +7,15 @@ import yauzl from 'yauzl';
 import {
   DIFFERENCES,
   ledger,
+  question,
   report,
   reportSaying,
   revaluation,
 } from '../../../test/support/sample-report.js';
 import { scratch } from '../../../test/support/scratch.js';
+import { Money } from '../../domain/money/index.js';
 import { writeReportXlsx } from './xlsx.js';
-import { amount, cellXml, date } from './xlsx/cells.js';
+import { cellXml } from './xlsx/cells.js';
 import { workbookParts } from './xlsx/workbook.js';
 
 async function unzipped(given) {
@@ -42,6 +44,9 @@ function sheetsIn(files) {
   );
 }
 
+const amount = Money.parse;
+const date = (value) => ({ kind: 'date', value });
+
 const JANUARY_15 = 45672;
 
 test('figures are numbers and dates are dates', async () => {
@@ -50,31 +55,69 @@ test('figures are numbers and dates are dates', async () => {
     'Summary',
     'Exceptions',
     'Ledgers',
+    'By GL account',
     'Differences',
     'Lots used',
     'Open lots',
     'Entries due',
   ]);
-  expect(sheets.Ledgers[1]).toEqual(['7AB000001', 'EUR', 400, 370, 62, 12, 50, 420, 0, 5, 'FIFO']);
+  expect(sheets.Ledgers[1]).toEqual(['7AB000001', 'EUR', 400, 420, 62, 12, 50, 50, 370, 'FIFO']);
   expect(sheets.Differences[1].slice(2, -2)).toEqual([
     JANUARY_15,
     'D3',
+    'five-rows.csv',
+    4,
     -1200,
     1.15,
     -1380,
     56,
-    'five-rows.csv',
-    4,
   ]);
-  expect(sheets['Lots used'][4].slice(5, 11)).toEqual(['D4', -200, 1.08, -216, -210, 6]);
-  expect(sheets['Entries due'][2].slice(-4)).toEqual(['7510', 'gains', 0, 56]);
+  expect(sheets['Lots used'][4].slice(5, 13)).toEqual(['D4', 'five-rows.csv', 5, -200, 1.08, -216, -210, 6]);
+  expect(sheets['Entries due'][2].slice(-3)).toEqual(['7510', 'gains', 56]);
 });
 
 test('a revaluation leaves blank what had no rate', async () => {
-  expect((await unzipped(revaluation())).Revaluation.slice(1)).toEqual([
-    ['7AB000001', 'EUR', 400, 420, 1.0393, 'ECB 2025-01-31', 415.72, -4.28],
-    ['7AB000001', 'CHF', 400, 420],
+  expect((await unzipped(revaluation())).Ledgers.slice(1)).toEqual([
+    ['7AB000001', 'CHF', 400, 420, 'no rate', 'BLOCKED', 'FIFO'],
+    ['7AB000001', 'EUR', 400, 420, 1.0393, 'ECB 2025-01-31', 415.72, -4.28, -4.28, 'FIFO'],
   ]);
+});
+
+test('a question has its candidates and its choices, a row each', async () => {
+  const { Candidates, Choices } = await unzipped(report({ exceptions: [question()] }));
+  expect(Candidates[2]).toEqual([
+    'Q7',
+    '7AB000001',
+    'EUR',
+    'Wire',
+    4,
+    JANUARY_15,
+    'D3',
+    'Wire',
+    -1200,
+    'EUR',
+  ]);
+  expect(Choices[1].slice(3)).toEqual([
+    'replaces',
+    'The later row counts.',
+    'lotstream resolve Q7 --as replaces --reason TEXT',
+  ]);
+});
+
+test('a filter covers every row and column', () => {
+  const columns = ['a', 'b'].map((title) => ({ title, width: 9 }));
+  const parts = workbookParts([
+    {
+      name: 'Rows',
+      columns,
+      rows: [
+        [1, 2],
+        [3, 4],
+      ],
+      hasFilter: true,
+    },
+  ]);
+  expect([...parts.next().value[1]].join('')).toContain('</sheetData><autoFilter ref="A1:B3"/>');
 });
 
 test('text that looks like a formula, markup or an escape stays text', async () => {

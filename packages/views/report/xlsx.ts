@@ -1,32 +1,90 @@
-import { createWriteStream } from 'node:fs';
-import { PassThrough, Readable, type Writable, addAbortSignal } from 'node:stream';
-import { finished, pipeline } from 'node:stream/promises';
-import { ZipFile } from 'yazl';
+import type { Writable } from 'node:stream';
 import type { Report } from '../../books/queries/index.js';
-import { sheetsOf } from './xlsx/sheets.js';
-import { workbookParts } from './xlsx/workbook.js';
+import { isIsoDate } from '../../domain/calendar/index.js';
+import type { Document } from './document.js';
+import { runDocument } from './run.js';
+import {
+  allCandidatesTable,
+  breaksTable,
+  choicesTable,
+  exceptionsTable,
+  isQuestion,
+} from './tables/exceptions.js';
+import { type Column, type Table, flattened } from './tables/table.js';
+import { exceptionCount, reconciliationOutcome } from './wording.js';
+import type { Cell } from './xlsx/cells.js';
+import { type Sheet, workbookParts } from './xlsx/workbook.js';
+import { writeZip } from './zip.js';
 
-/** Writes the report as a workbook to a path, or to a stream, which it ends. */
-export async function writeReportXlsx(report: Report, destination: string | Writable): Promise<void> {
-  const zip = new ZipFile();
-  const archive = zip.outputStream.pipe(new PassThrough());
-  const stopped = new AbortController();
+/** Writes to a path, or to a stream, which it ends. */
+export const writeReportXlsx = (report: Report, destination: string | Writable): Promise<void> =>
+  writeZip(workbookParts(sheetsOf(runDocument(report))), destination);
 
-  async function fill(): Promise<void> {
-    for (const [path, chunks] of workbookParts(sheetsOf(report))) {
-      const content = addAbortSignal(stopped.signal, Readable.from(chunks, { objectMode: false }));
-      zip.addReadStream(content, path);
-      await finished(content);
+function sheetsOf(document: Document): Sheet[] {
+  const { exceptions, reconciliation } = document;
+  const questions = exceptions.filter(isQuestion);
+  const tables = [
+    exceptionsTable(exceptions),
+    ...(questions.length > 0 ? [allCandidatesTable(questions), choicesTable(questions)] : []),
+    ...(reconciliation ? [{ ...breaksTable(reconciliation), title: 'Reconciliation' }] : []),
+    ...document.sheets(),
+  ];
+  return [summary(document), ...tables.map(sheetOf)];
+}
+
+function summary(document: Document): Sheet {
+  const { title, stamp, firm, warnings, exceptions, reconciliation } = document;
+  const rows: (readonly Cell[])[] = [
+    ...(firm === null ? [] : [['Firm', firm]]),
+    ['Report', document.byline],
+    ...warnings.map((warning) => ['Note', warning]),
+    ['Outcome', document.outcome],
+    ['Exceptions', exceptionCount(exceptions)],
+    ...(reconciliation ? [['Reconciliation', reconciliationOutcome(reconciliation)]] : []),
+    [],
+    ...document.headline,
+    [],
+    ...document.facts.map(([label, value]): Cell[] => [
+      label,
+      isIsoDate(value) ? { kind: 'date', value } : value,
+    ]),
+    [],
+    ['Prepared by', document.preparedBy],
+    ['Approved by', document.approvedBy],
+  ];
+  const columns = [
+    { title, width: 40 },
+    { title: stamp.toUpperCase(), width: 28 },
+    { title: '', width: 70 },
+  ];
+  return { name: 'Summary', columns, rows };
+}
+
+const LONG_TEXTS = new Set(['Cause', 'Message', 'Effect', 'Command']);
+
+/** With room beside the title for the filter's button. */
+function widthOf({ title, kind }: Column): number {
+  return LONG_TEXTS.has(title) ? 90 : Math.max(title.length + 6, kind === 'text' ? 26 : 16);
+}
+
+function sheetOf(table: Table): Sheet {
+  const { columns, rows } = flattened(table);
+  function* cells(): Iterable<Cell[]> {
+    for (const row of rows) {
+      yield row.map((value, index) => {
+        const kind = columns[index]?.kind;
+        return typeof value === 'string' && (kind === 'date' || kind === 'rate') ? { kind, value } : value;
+      });
     }
-    zip.end();
   }
-
-  const filled = fill().catch((error: unknown) => archive.destroy(error as Error));
-  try {
-    await pipeline(archive, typeof destination === 'string' ? createWriteStream(destination) : destination);
-  } finally {
-    // If the destination failed, this closes the ledger's cursor that was being read.
-    stopped.abort();
-    await filled;
-  }
+  return {
+    name: table.title.replace('/', ''), // A sheet's name cannot have a slash.
+    columns: columns.map((each) => ({
+      title: each.title,
+      width: widthOf(each),
+      figure: each.kind === 'figure' || each.kind === 'rate',
+    })),
+    rows: cells(),
+    hasFilter: true,
+  };
 }

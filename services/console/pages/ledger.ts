@@ -46,7 +46,7 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
   const { start, end, pager } = paging(url, exceptions.count, { name: 'exceptions', size: 10 });
   const tieOut = isZero(unexplained(view))
     ? 'ties out to the movements'
-    : `does not tie out, by ${unexplained(view)}`;
+    : `does not tie out, by ${grouped(unexplained(view))}`;
   const legend = ['gains', 'losses', 'net'].map((line) => html`<span class="key ${line}">${line}</span>`);
   const hasMergedLots = history.bands.some(({ lots }) => lots > 1);
 

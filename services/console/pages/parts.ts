@@ -1,3 +1,4 @@
+import type { Money } from '../../../packages/domain/money/index.js';
 import {
   type Column,
   type Content,
@@ -17,7 +18,7 @@ export const badge = (tone: Tone, text: string): Html => html`<span class="badge
 
 export const soft = (text: Content): Html => html`<span class="soft">${text}</span>`;
 
-export const figure = (text: string): Html =>
+export const figure = (text: Money | string): Html =>
   html`<span class="${isZero(text) && 'zero'}">${amount(text)}</span>`;
 
 export const timeOf = (at: string): string => `${at.slice(0, 10)} ${at.slice(11, 16)} UTC`;

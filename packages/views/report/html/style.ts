@@ -23,30 +23,40 @@ html { font: 14px/1.4 ${SANS}; color: var(--ink); background: #eceff3; print-col
 body { max-width: 88rem; margin: 2rem auto; padding: 3rem 3.5rem; background: #fff; box-shadow: 0 1px 4px #0002; }
 h1, h2 { font-family: Georgia, "Liberation Serif", serif; font-weight: 400; color: var(--navy); }
 h1 { margin: 0; font-size: 2.2rem; line-height: 1.15; }
-h2 { margin: 2.4rem 0 .6rem; font-size: 1.5rem; }
-h3 { margin: 0; font-size: 1.15rem; }
-h2, h3, .part + p { break-after: avoid; }
-h2 small, h3 small { display: inline; margin-left: .6rem; font: .93rem ${SANS}; }
+h2 { margin: 2rem 0 .5rem; font-size: 1.4rem; }
+h2 { break-after: avoid; }
+h2 small { display: inline; margin-left: .6rem; font: .93rem ${SANS}; }
 p { margin: .5rem 0; }
 a { color: var(--navy); text-decoration-color: var(--rule); text-underline-offset: .2em; }
 small { display: block; font-size: .86rem; font-weight: 400; color: var(--soft); }
-p, dd, h3, .text, .source { overflow-wrap: anywhere; }
+p, dd, h2, .text, .source { overflow-wrap: anywhere; }
 
 header { display: flex; justify-content: space-between; align-items: start; gap: 2rem; padding-bottom: .7rem; border-bottom: 2px solid var(--navy); }
 header p { color: var(--soft); }
 .stamp { padding: .3rem 1rem; border: 2px solid; font-weight: 700; letter-spacing: .14em; text-transform: uppercase; }
-.proof { color: var(--amber); }
-.final, .agreed { color: var(--green); }
+.proof, .open { color: var(--amber); }
+.final, .closed { color: var(--green); }
 .outcome { margin: 1rem 0; font-size: 1.08rem; }
 dl { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: .7rem 0; margin: 1rem 0; }
 dl div { padding: 0 1rem; }
 dt, th, .signatures span { font-size: .8rem; font-weight: 600; color: var(--soft); }
 dd { margin: 0; }
 .totals { padding: .9rem 0; background: var(--wash); }
+.totals div:first-child dd { font-weight: 700; }
 .totals dd { font-size: 1.55rem; font-variant-numeric: tabular-nums; }
 .soft { color: var(--soft); }
 .alert { color: var(--red); }
-.flag { font: 700 .75rem ${SANS}; letter-spacing: .05em; text-transform: uppercase; white-space: nowrap; }
+.firm { margin: 0 0 .2rem; font-weight: 700; color: var(--navy); }
+.warning { padding: .4rem .7rem; border-left: 3px solid var(--amber); background: #fdf6e7; }
+.question { margin: .8rem 0; padding-left: .7rem; border-left: 3px solid var(--rule); break-inside: avoid; }
+.question table { width: auto; margin: .5rem 0; }
+svg { display: block; width: 100%; font-size: 10px; break-inside: avoid; }
+svg text { fill: var(--soft); }
+svg line { stroke: var(--rule); }
+.gain { fill: var(--green); }
+.loss { fill: var(--red); }
+.net { fill: none; stroke: var(--ink); stroke-width: 1.5; }
+summary { margin-top: 2.4rem; padding: .6rem; background: var(--wash); cursor: pointer; }
 
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .25rem .5rem; text-align: left; vertical-align: baseline; }
@@ -58,36 +68,29 @@ tr { break-inside: avoid; }
 .figure { text-align: right; }
 th.fixed { width: 1%; }
 .figure small { white-space: normal; }
-th.figure { width: 11%; }
+th.figure { width: 10%; }
 td.source { font-size: .86rem; color: var(--soft); }
-.reconciliation th.figure { width: 18%; }
-.reconciliation p { padding: 0 .5rem; }
-.reconciliation p .flag { margin-right: .5rem; }
-.ledger th.fixed { width: 9%; }
-.ledger th.figure { width: 9.8%; }
-.ledger th.source { width: 17%; }
 .under { break-before: avoid; }
 .under td { padding-top: 0; border-top: 0; }
 .lot td { color: var(--soft); }
 .lot .fixed, .lot .text { padding-left: 1.3rem; }
 .total { break-before: avoid; }
 .total td { font-weight: 700; border-top: 1px solid var(--ink); border-bottom: 3px double var(--ink); }
-.ledger { margin-top: 1.8rem; }
-.ledger h3 { padding: .45rem .5rem; background: var(--wash); border-left: 3px solid var(--navy); }
-.ledger table { margin-top: .7rem; }
-.tie-out { padding: .3rem .5rem; text-align: right; break-before: avoid; }
-.signatures { display: grid; grid-template-columns: 3fr 3fr 2fr; gap: 3rem 1.5rem; padding-top: 3rem; }
-.signatures span { padding-top: .2rem; border-top: 1px solid var(--ink); }
-footer { break-before: avoid; break-inside: avoid; }
+.foot { padding: .3rem .5rem; text-align: right; break-before: avoid; }
+.signatures { display: grid; grid-template-columns: 3fr 3fr 2fr; gap: 1rem 1.5rem; }
+.signatures b { display: flex; align-items: end; min-height: 2.6rem; overflow-wrap: anywhere; }
+.signatures span { display: block; padding-top: .2rem; border-top: 1px solid var(--ink); }
+footer { break-inside: avoid; }
 
 @media screen and (max-width: 60rem) {
   body { margin: 0; padding: 1.2rem; }
   dl { grid-template-columns: repeat(2, minmax(0, 1fr)); }
-  section { overflow-x: auto; }
+  section, .question { overflow-x: auto; }
 }
 @media print {
   h2 { margin-top: 1.6rem; }
-  .part { break-before: page; }
+  details[open] { break-before: page; }
+  details[open] summary { display: none; }
   html { font-size: 8.25pt; background: none; }
   body { max-width: none; margin: 0; padding: 0; box-shadow: none; }
   a { color: inherit; text-decoration: none; }

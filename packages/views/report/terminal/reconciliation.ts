@@ -1,6 +1,6 @@
 import type { BreakView, Reconciliation } from '../../../books/queries/index.js';
 import { grouped } from '../figures.js';
-import { reconciliationOutcome } from '../wording.js';
+import { counterpartOf, reconciliationOutcome, reconciliationTitle } from '../wording.js';
 import { type Look, more, paragraph } from './lines.js';
 import { figure, fixed, table, text } from './table.js';
 
@@ -13,7 +13,7 @@ export function* reconciliationText(
   const { breaks, notices } = reconciliation;
   const inset = { ...look, indent: 2 };
   const deeper = { ...look, indent: 4 };
-  yield paragraph('Reconciliation to Pershing', look, 'bold');
+  yield paragraph(reconciliationTitle(reconciliation), look, 'bold');
   yield paragraph(reconciliationOutcome(reconciliation), inset);
   for (const found of breaks.slice(0, limit)) yield* breakText(found, look);
   if (breaks.length > limit) yield `\n${paragraph(more(breaks.length - limit), inset)}`;
@@ -28,13 +28,11 @@ function* breakText(found: BreakView, look: Look): Iterable<string> {
   const title = [date, account, subject].filter((part) => part !== null).join('  ');
   const inset = { ...look, indent: 4 };
   yield `\n${paragraph(title, { ...look, indent: 2 }, 'red')}`;
-  if (!ours || !theirs) {
-    yield paragraph(message, inset);
-    return;
-  }
+  if (!ours || counterpartOf(found) === 'G/L') yield paragraph(message, inset);
+  if (!ours || !theirs) return;
   const rows = [
     ['Ours', grouped(ours.value), ours.source],
-    ['Pershing', grouped(theirs.value), theirs.source],
+    [counterpartOf(found), grouped(theirs.value), theirs.source],
     ...(difference === null ? [] : [['Difference', grouped(difference)]]),
   ];
   yield* table([fixed(''), figure(''), text('')], rows, inset);

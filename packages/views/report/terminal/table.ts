@@ -1,5 +1,6 @@
 import { printable } from '../printable.js';
-import { type Look, type Style, WIDTH, line, widthOf, wrap } from './lines.js';
+import { type Table, textOf } from '../tables/table.js';
+import { type Look, type Style, WIDTH, line, paragraph, widthOf, wrap } from './lines.js';
 
 export interface Column {
   readonly title: string;
@@ -83,3 +84,43 @@ function padded(cell: string, { kind, width }: Slot): string {
 export const text = (title: string): Column => ({ title });
 export const fixed = (title: string): Column => ({ title, kind: 'fixed' });
 export const figure = (title: string): Column => ({ title, kind: 'figure' });
+
+const KINDS = {
+  text: 'text',
+  ledger: 'text',
+  source: 'text',
+  label: 'fixed',
+  date: 'fixed',
+  rate: 'fixed',
+  figure: 'figure',
+} as const;
+const STYLES = { detail: 'dim', total: 'bold', alert: 'red', more: undefined, subtotal: undefined } as const;
+
+/** A table's rows without its title. */
+export function rowsText(given: Table, look: Look): Iterable<string> {
+  const { columns, rows } = given.shownIn('terminal');
+  function* texts(): Iterable<Row> {
+    for (const row of rows) {
+      const cells = columns.map(({ kind }, index) => textOf(row.cells[index], kind));
+      const inset = (cell: string, index: number) => (cell && index < 2 ? GAP + cell : cell);
+      yield { cells: row.look === 'detail' ? cells.map(inset) : cells, style: row.look && STYLES[row.look] };
+    }
+  }
+  return table(
+    columns.map(({ title, kind }) => ({ title, kind: KINDS[kind] })),
+    texts(),
+    look,
+  );
+}
+
+/** Nothing, if it has no rows. */
+export function* tableText(given: Table, look: Look): Iterable<string> {
+  const { title, about, foot, isAlert } = given;
+  const inset = { ...look, indent: 2 };
+  let heading = `\n${paragraph(about ? `${title}  (${about})` : title, look, isAlert ? 'red' : 'bold')}`;
+  for (const page of rowsText(given, inset)) {
+    yield heading + page;
+    heading = '';
+  }
+  if (foot) yield paragraph(foot, inset, isAlert ? 'red' : undefined);
+}

@@ -1,6 +1,5 @@
 import { epochDay } from '../../../domain/calendar/index.js';
-import { AMOUNT_PLACES } from '../../../domain/money/index.js';
-import { placesIn } from '../figures.js';
+import { AMOUNT_PLACES, Money } from '../../../domain/money/index.js';
 import { escaped } from '../markup.js';
 
 /** There is no kind of cell that holds a formula. */
@@ -8,16 +7,8 @@ export type Cell =
   | string
   | number
   | null
-  | { readonly kind: 'amount' | 'rate' | 'date' | 'title' | 'figureTitle'; readonly value: string };
-
-const typed =
-  (kind: 'amount' | 'rate' | 'date') =>
-  (value: string | null | undefined): Cell =>
-    value === null || value === undefined ? null : { kind, value };
-
-export const amount = typed('amount');
-export const rate = typed('rate');
-export const date = typed('date');
+  | Money
+  | { readonly kind: 'rate' | 'date' | 'title' | 'figureTitle'; readonly value: string };
 
 const AMOUNT_FORMATS = Array.from({ length: AMOUNT_PLACES + 1 }, (_, places) =>
   places === 0 ? '#,##0' : `#,##0.${'0'.repeat(places)}`,
@@ -97,6 +88,11 @@ export function cellXml(cell: Cell, reference: string): string {
   // The quote prefix keeps text from turning into a formula when someone edits the cell.
   if (typeof cell === 'string') return text(cell, /^\s*[=+\-@]/.test(cell) ? STYLE.guarded : STYLE.text);
 
+  const figure = (value: string, style: number) =>
+    fitsNumber(value) ? number(value, style) : text(value, STYLE.longFigure);
+  if (cell instanceof Money)
+    return figure(cell.toString(), STYLE.amount + Math.min(cell.places, AMOUNT_PLACES));
+
   const { kind, value } = cell;
   if (kind === 'title' || kind === 'figureTitle') return text(value, STYLE[kind]);
   if (kind === 'date') {
@@ -104,11 +100,7 @@ export function cellXml(cell: Cell, reference: string): string {
       ? text(value, STYLE.text)
       : number(epochDay(value) + SERIAL_OF_1970, STYLE.date);
   }
-  if (!fitsNumber(value)) return text(value, STYLE.longFigure);
-  return number(
-    value,
-    kind === 'rate' ? STYLE.rate : STYLE.amount + Math.min(placesIn(value), AMOUNT_PLACES),
-  );
+  return figure(value, STYLE.rate);
 }
 
 function fitsNumber(figure: string): boolean {

@@ -1,4 +1,5 @@
 // SpreadsheetML, written as it is zipped, so that a sheet of a million rows is never held in memory.
+import type { Part } from '../zip.js';
 import { type Cell, STYLES, cellXml } from './cells.js';
 
 export interface Column {
@@ -12,10 +13,8 @@ export interface Sheet {
   /** At most 26. */
   readonly columns: readonly Column[];
   readonly rows: Iterable<readonly Cell[]>;
+  readonly hasFilter?: boolean;
 }
-
-/** A file of the archive. It must be read to its end before the next is asked for. */
-export type Part = readonly [path: string, chunks: Iterable<string>];
 
 const ROWS_PER_SHEET = 1_048_576;
 const CHUNK_LENGTH = 64 * 1024;
@@ -28,7 +27,7 @@ const RELATIONSHIPS = `${SCHEMAS}/officeDocument/2006/relationships`;
 /** Rows past a sheet's limit continue on `Name 2`, `Name 3` and so on. */
 export function* workbookParts(sheets: Iterable<Sheet>, rowsPerSheet = ROWS_PER_SHEET): Iterable<Part> {
   const names: string[] = [];
-  for (const { name, columns, rows } of sheets) {
+  for (const { name, columns, rows, hasFilter = false } of sheets) {
     const iterator = rows[Symbol.iterator]();
     try {
       let next = iterator.next();
@@ -38,7 +37,7 @@ export function* workbookParts(sheets: Iterable<Sheet>, rowsPerSheet = ROWS_PER_
       };
       for (let number = 1; number === 1 || !next.done; number++) {
         names.push(number === 1 ? name : `${name} ${number}`);
-        yield [`xl/worksheets/sheet${names.length}.xml`, sheetXml(columns, page())];
+        yield [`xl/worksheets/sheet${names.length}.xml`, sheetXml(columns, page(), hasFilter)];
       }
     } finally {
       iterator.return?.();
@@ -47,7 +46,11 @@ export function* workbookParts(sheets: Iterable<Sheet>, rowsPerSheet = ROWS_PER_
   for (const [path, xml] of Object.entries(indexes(names))) yield [path, [XML + xml]];
 }
 
-function* sheetXml(columns: readonly Column[], rows: Iterable<readonly Cell[]>): Iterable<string> {
+function* sheetXml(
+  columns: readonly Column[],
+  rows: Iterable<readonly Cell[]>,
+  hasFilter: boolean,
+): Iterable<string> {
   const widths = columns.map(
     ({ width }, index) => `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`,
   );
@@ -66,11 +69,14 @@ function* sheetXml(columns: readonly Column[], rows: Iterable<readonly Cell[]>):
     yield chunk;
     chunk = '';
   }
-  yield `${chunk}</sheetData><pageSetup orientation="landscape" fitToHeight="0"/></worksheet>`;
+  const filter = hasFilter ? `<autoFilter ref="A1:${letterOf(columns.length - 1)}${number}"/>` : '';
+  yield `${chunk}</sheetData>${filter}<pageSetup orientation="landscape" fitToHeight="0"/></worksheet>`;
 }
 
+const letterOf = (index: number) => String.fromCharCode(65 + index);
+
 function rowXml(cells: readonly Cell[], number: number): string {
-  const xml = cells.map((cell, index) => cellXml(cell, `${String.fromCharCode(65 + index)}${number}`));
+  const xml = cells.map((cell, index) => cellXml(cell, `${letterOf(index)}${number}`));
   return `<row r="${number}">${xml.join('')}</row>`;
 }
 
