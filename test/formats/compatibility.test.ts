@@ -102,6 +102,8 @@ test('an event written with an older schema is resolved, between events of the c
       at: '1970-01-01T00:00:00.000Z',
       notices: [],
       dialect: null,
+      author: null,
+      overlap: null,
     },
     expect.objectContaining({ name: 'after.csv' }),
   ]);
