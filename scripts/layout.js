@@ -26,10 +26,10 @@ export const PACKAGES = {
 
   'packages/books/valuation': [],
   'packages/books/posting': [],
-  'packages/books/queries': ['live/index', 'reconcile'],
+  'packages/books/queries': ['live/index', 'reconcile', 'period/index'],
   'packages/books/commands': [],
 
-  'packages/views/report': ['terminal', 'html', 'xlsx', 'json'],
+  'packages/views/report': ['terminal', 'html', 'xlsx', 'json', 'pack'],
   'packages/views/exports': [],
 
   'packages/subscribe': ['stream'],

@@ -17,6 +17,7 @@ import {
   moneylineFiles,
 } from '../../domain/reconcile/index.js';
 import { type Form, isForm } from '../../sources/pershing/layouts.js';
+import type { FileEvent } from '../../streams/events/index.js';
 import { pershingTopic } from '../../streams/events/pershing.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
 import { type Books, isBlocked } from '../valuation/index.js';
@@ -33,9 +34,13 @@ export interface ReconcileOptions extends FeedSettings {
   /** The date that GACT's movements are booked on. */
   readonly basis?: 'settlement' | 'trade' | undefined;
   readonly ignoredAccounts?: readonly string[] | undefined;
+  /** Also tie the posted entries out to the F0911 extracts. */
+  readonly gl?: boolean | undefined;
+  /** The config's `jde.documentType`. */
+  readonly documentType?: string | undefined;
 }
 
-/** Our figures against Pershing's. It writes nothing. */
+/** Our figures against Pershing's and the G/L's. It writes nothing. */
 export async function reconcile(
   pipeline: Pipeline,
   books: readonly Books[],
@@ -45,7 +50,8 @@ export async function reconcile(
   if (!TOLERANCE.test(tolerance))
     throw new UsageError('A tolerance is an amount such as 0.01, or a percentage such as 0.5%.');
   const findings = new Findings(tolerance);
-  const files = (await datedFiles(pipeline)).filter(({ dataDate }) => asOf === null || dataDate <= asOf);
+  const all = [...(await listFiles(pipeline)).values()];
+  const files = datedFiles(all).filter(({ dataDate }) => asOf === null || dataDate <= asOf);
   const filesOf = (form: Form) => files.filter((file) => file.form === form);
   const ignored = new Set(options.ignoredAccounts);
   const isWanted = (name: string | null) => (account === null ? !ignored.has(name ?? '') : name === account);
@@ -89,11 +95,14 @@ export async function reconcile(
         : "the newest file's day; an as-of date looks further";
     findings.notice(`Missing files were looked for up to ${until}: ${why}.`);
   }
+  if (options.gl) {
+    const { documentType = 'JX' } = options;
+    await (await import('./gl-tie-out.js')).tieOut(pipeline, all, { account, asOf, documentType }, findings);
+  }
   return findings.reconciliation;
 }
 
-async function datedFiles(pipeline: Pipeline): Promise<DatedFile[]> {
-  const files = [...(await listFiles(pipeline)).values()];
+function datedFiles(files: readonly FileEvent[]): DatedFile[] {
   return inOrder(
     files.flatMap(({ fileId, name, status, form, isIntraday, dataDate, delivery, records }) =>
       status === 'accepted' && form !== null && isForm(form) && !isIntraday && dataDate !== null

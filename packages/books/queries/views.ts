@@ -131,7 +131,7 @@ export class Viewer {
     }
   }
 
-  private *openLots(ledger: StoredLedger | undefined): Iterable<LotView> {
+  *openLots(ledger: StoredLedger | undefined): Iterable<LotView> {
     if (!ledger) return;
     for (const lot of ledger.state.lots.forwards()) yield this.lot(lot, ledger.currency);
   }

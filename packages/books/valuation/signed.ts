@@ -3,7 +3,7 @@
  * that it closes, so that a closed period's report can be read at once and no later input changes it.
  */
 import type { IsoDate } from '../../domain/calendar/index.js';
-import { type Selection, isSelected, ledgerKey } from '../../domain/journal/index.js';
+import { type LedgerName, type Selection, isSelected, ledgerKey } from '../../domain/journal/index.js';
 import * as a from '../../streams/avro/index.js';
 import { type Author, author } from '../../streams/events/index.js';
 import { ALL_LEDGERS, type Books } from './books.js';
@@ -42,6 +42,11 @@ export function* signedLedgers(
   for (const [, header] of store.scan(prefix, layout.header)) {
     if (isSelected(header, selection)) yield new StoredLedger(store, header);
   }
+}
+
+export function signedLedger({ store }: Books, close: Signing, name: LedgerName): StoredLedger | undefined {
+  const header = store.get(headersOf(close) + ledgerKey(name), layout.header);
+  return header && new StoredLedger(store, header);
 }
 
 /** After a control event. `before` is the day through which the books were closed until then. */

@@ -13,7 +13,13 @@ interface ReconcileFlags {
 
 export const reconcile: Action<ReconcileFlags> = async (session, { asOf, account, json, strict }) => {
   const pipeline = await session.existing();
-  const options = { ...session.reconcileOptions, asOf, account };
+  const options = {
+    ...session.reconcileOptions,
+    asOf,
+    account,
+    gl: true,
+    documentType: session.config.jde?.documentType,
+  };
   const found = await withBooks(pipeline, undefined, (books) => compare(pipeline, books, options));
   const code = strict && found.breaks.length > 0 ? EXIT.blocked : EXIT.done;
   process.exitCode = code; // Before the report, whose reader may go away.

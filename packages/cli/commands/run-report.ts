@@ -8,8 +8,8 @@ import type { PostingFlags } from '../options.js';
 import { hasColor, print } from '../output.js';
 import type { Session } from '../session.js';
 
-export function checkWritable({ html, xlsx }: PostingFlags): void {
-  for (const path of [html, xlsx].filter((each) => each !== undefined)) {
+export function checkWritable({ html, xlsx, pack }: PostingFlags & { readonly pack?: string }): void {
+  for (const path of [html, xlsx, pack].filter((each) => each !== undefined)) {
     try {
       const isNew = !existsSync(path);
       closeSync(openSync(path, 'a'));
@@ -35,7 +35,13 @@ export async function reportRun(
     if (!flags.reconcile && flags.html === undefined && flags.xlsx === undefined) return show(report, flags);
     const { account, cutOff: asOf } = result.request;
     const { reconcile } = await import('../../books/queries/reconcile.js');
-    const reconciliation = await reconcile(pipeline, books, { ...session.reconcileOptions, account, asOf });
+    const reconciliation = await reconcile(pipeline, books, {
+      ...session.reconcileOptions,
+      account,
+      asOf,
+      gl: flags.reconcile,
+      documentType: session.config.jde?.documentType,
+    });
     const reconciled = { ...report, reconciliation };
     const hasNews = reconciliation.checked > 0 || reconciliation.notices.length > 0;
     await save(flags.reconcile || hasNews ? reconciled : report, flags);
@@ -44,11 +50,8 @@ export async function reportRun(
 }
 
 async function save(report: Report, { html, xlsx }: PostingFlags): Promise<void> {
-  if (html !== undefined) {
-    const file = createWriteStream(html);
-    await print((await import('../../views/report/html.js')).reportHtml(report), file);
-    await finished(file.end());
-  }
+  if (html !== undefined)
+    await writeText((await import('../../views/report/html.js')).reportHtml(report), html);
   if (xlsx !== undefined) await (await import('../../views/report/xlsx.js')).writeReportXlsx(report, xlsx);
 }
 
@@ -58,4 +61,10 @@ async function show(report: Report, { json, detail = 'auto' }: PostingFlags): Pr
     await print(
       (await import('../../views/report/terminal.js')).reportText(report, { detail, color: hasColor() }),
     );
+}
+
+export async function writeText(chunks: Iterable<string>, path: string): Promise<void> {
+  const file = createWriteStream(path);
+  await print(chunks, file);
+  await finished(file.end());
 }

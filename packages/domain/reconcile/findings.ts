@@ -24,6 +24,7 @@ export class Findings {
   private checked = 0;
   private readonly breaks: BreakView[] = [];
   private readonly notices: string[] = [];
+  private gl: Reconciliation['gl'];
   private readonly dollars: Amount;
   private readonly percent: Amount;
 
@@ -57,13 +58,28 @@ export class Findings {
     this.add({ ...what, ours: null, theirs: null, difference: null, message });
   }
 
+  /** Our own entries must come back to the cent, so no tolerance applies. */
+  addTieOut({
+    entries,
+    agreed,
+    breaks,
+  }: {
+    entries: number;
+    agreed: number;
+    breaks: readonly BreakView[];
+  }): void {
+    this.gl = { entries, agreed };
+    this.checked += agreed;
+    for (const found of breaks) this.add(found);
+  }
+
   notice(message: string): void {
     this.notices.push(message);
   }
 
   get reconciliation(): Reconciliation {
-    const { tolerance, checked, breaks, notices } = this;
-    return { tolerance, checked, breaks, notices };
+    const { tolerance, checked, breaks, notices, gl } = this;
+    return { tolerance, checked, breaks, notices, ...(gl && { gl }) };
   }
 
   private add(found: BreakView): void {

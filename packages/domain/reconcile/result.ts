@@ -17,7 +17,8 @@ export interface BreakView {
     | 'missing-file'
     | 'gl-missing'
     | 'gl-doubled'
-    | 'gl-changed';
+    | 'gl-changed'
+    | 'gl-unknown';
   readonly date: string;
   readonly account: string | null;
   /** What was compared, such as `foreign cash in USD` or `G1234567B market value`. */

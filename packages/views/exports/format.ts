@@ -1,6 +1,6 @@
 import type { EntryView, LineView } from '../../books/queries/index.js';
 import { UsageError } from '../../domain/errors/index.js';
-import { negated, sum } from '../report/index.js';
+import { Money } from '../../domain/money/index.js';
 
 export interface Format {
   readonly opening: string;
@@ -11,7 +11,7 @@ export interface Format {
 
 /** Debit positive, with the places that the line has. */
 export function signedAmount({ debit, credit }: LineView): string {
-  return sum([debit, negated(credit)]);
+  return Money.parse(debit).minus(Money.parse(credit)).toString();
 }
 
 export function accountOf({ glAccount, role }: LineView, entry: EntryView): string {

@@ -25,9 +25,3 @@ export function totalOf(figures: readonly Money[], places: number): Money {
 export function unexplained({ movementsBase, net, baseBalance }: LedgerView): Money {
   return movementsBase.plus(net).minus(baseBalance);
 }
-
-/** For the exports, whose entries hold text. */
-export const negated = (figure: string): string => Money.parse(figure).negated().toString();
-
-export const sum = (figures: readonly [string, string]): string =>
-  Money.parse(figures[0]).plus(Money.parse(figures[1])).toString();

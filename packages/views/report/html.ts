@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { Report } from '../../books/queries/index.js';
+import type { PeriodReport } from '../../books/queries/period/index.js';
 import type { Document } from './document.js';
 import { chartHtml } from './html/chart.js';
 import { styleSheet } from './html/style.js';
 import { amount, tableHtml } from './html/table.js';
 import { type Content, type Html, html, trusted } from './markup.js';
+import { periodDocument } from './period.js';
 import { runDocument } from './run.js';
 import {
   type Question,
@@ -18,6 +20,8 @@ import { FEW, type Table } from './tables/table.js';
 import { blockingFirst, exceptionCount, ledgerName } from './wording.js';
 
 export const reportHtml = (report: Report): Iterable<string> => documentHtml(runDocument(report));
+
+export const periodHtml = (report: PeriodReport): Iterable<string> => documentHtml(periodDocument(report));
 
 /** One file that needs no script and no network: the pages to sign, and then the schedules. */
 function documentHtml(document: Document): Iterable<string> {

@@ -8,3 +8,4 @@ export { accountsTable, entriesTable } from './tables/entries.js';
 export { answersTo, breaksTable, candidatesTable, isQuestion } from './tables/exceptions.js';
 export { ledgerTable } from './tables/lots.js';
 export type { Table } from './tables/table.js';
+export { periodTables } from './period.js';

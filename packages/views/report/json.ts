@@ -1,4 +1,5 @@
 import { type LedgerView, type Report, entryView } from '../../books/queries/index.js';
+import type { PeriodReport } from '../../books/queries/period/index.js';
 
 /** The document of `run --json`, one ledger, difference, lot or entry a line. It lists all history unless given a day. */
 export function* reportJson(report: Report): Iterable<string> {
@@ -42,6 +43,19 @@ export function* reportJson(report: Report): Iterable<string> {
   yield ',\n"entries":';
   yield* array(report.entries, (entry) => entryView(entry, base));
   yield ',\n"exceptions":';
+  yield* array(report.exceptions);
+  yield '}\n';
+}
+
+/** The document of `report --json`, one ledger a line. */
+export function* periodJson(report: PeriodReport): Iterable<string> {
+  const { from, to, base, firm, selection, close, preparedBy, approvedBy, due, previous, currencies } =
+    report;
+  const { gain, loss, net, lateNet, posted } = report.totals;
+  const heading = { from, to, baseCurrency: base.code, firm, ...selection, close, preparedBy, approvedBy };
+  yield `${unclosed(heading)},\n"ledgers":`;
+  yield* array(report.ledgers);
+  yield `,\n${unclosed({ totals: { gain, loss, net, lateNet }, posted, due, currencies, previous }).slice(1)},\n"exceptions":`;
   yield* array(report.exceptions);
   yield '}\n';
 }

@@ -1,7 +1,9 @@
 import type { LedgerView, Report } from '../../books/queries/index.js';
+import type { PeriodReport } from '../../books/queries/period/index.js';
 import type { BaseCurrency } from '../../domain/money/index.js';
 import type { Document } from './document.js';
 import { grouped, isZero, totalOf, unexplained } from './figures.js';
+import { periodDocument } from './period.js';
 import { ledgersTable, runDocument } from './run.js';
 import { entriesTable } from './tables/entries.js';
 import { ledgerTable, tieOut } from './tables/lots.js';
@@ -77,6 +79,24 @@ export function* reportText(report: Report, { detail, color }: TextOptions): Ite
     yield paragraph(`Listed: ${listingOf(report)}. --detail all lists every difference.`, look);
   yield paragraph(document.outcome, look, 'bold');
   if (entries.length > 0) yield paragraph(nextStep(report), look);
+}
+
+/** What `report` prints: the pages to sign, and with `--detail all` the schedules. */
+export function* periodText(report: PeriodReport, { detail, color }: TextOptions): Iterable<string> {
+  const look = { color };
+  const document = periodDocument(report);
+  const { firm, title, byline, warnings, facts, summary } = document;
+  yield paragraph(`${firm === null ? '' : `${firm}: `}${title}, ${byline}`, look, 'bold');
+  for (const warning of warnings) yield paragraph(warning, look, 'yellow');
+  yield paragraph(facts.map(([label, value]) => `${label} ${value}.`).join(' '), look);
+  yield* findingsText(document, look, detail);
+  for (const table of summary) yield* tableText(table, look);
+  const schedules = [...document.schedules()];
+  if (detail === 'all') for (const table of schedules) yield* tableText(table, look);
+  yield '\n';
+  if (detail !== 'all' && schedules.length > 0)
+    yield paragraph('To see every ledger, use --detail all, --html FILE or --xlsx FILE.', look);
+  yield paragraph(document.outcome, look, 'bold');
 }
 
 function* findingsText({ exceptions, reconciliation }: Document, look: Look, detail: TextOptions['detail']) {

@@ -8,6 +8,7 @@ import type {
   Report,
   RunOptionsView,
 } from '../../books/queries/index.js';
+import { type Period, monthOf } from '../../domain/calendar/index.js';
 import { RUN_KINDS } from '../../domain/journal/index.js';
 import { grouped } from './figures.js';
 
@@ -22,6 +23,12 @@ export function titleOf({ kind, reverses }: Report): string {
 /** A revaluation has no differences to list, and a reversal takes back entries whatever the ledgers now hold. */
 export function listsDifferences({ kind, reverses }: Report): boolean {
   return !RUN_KINDS[kind].revalues && reverses === null;
+}
+
+/** Such as `2025-02`, or both days where it is no month. */
+export function periodName({ from, to }: Period): string {
+  const month = monthOf(from);
+  return from === month.from && to === month.to ? from.slice(0, 7) : `${from} to ${to}`;
 }
 
 export function entriesTitle({ mode }: Report): string {
@@ -132,10 +139,13 @@ export function reconciliationTitle({ gl }: Reconciliation): string {
   return gl ? 'Reconciliation to Pershing and the G/L' : 'Reconciliation to Pershing';
 }
 
-export function reconciliationOutcome({ checked, breaks, tolerance }: Reconciliation): string {
+export function reconciliationOutcome({ checked, breaks, tolerance, gl }: Reconciliation): string {
   if (checked === 0 && breaks.length === 0) return 'There was nothing to compare.';
   const found = breaks.length === 0 ? 'No breaks' : counted(breaks.length, 'break');
-  return `${found} in ${counted(checked, 'comparison')}, with a tolerance of ${grouped(tolerance)}.`;
+  const tied = gl
+    ? ` The G/L has ${grouped(gl.agreed)} of ${counted(gl.entries, 'entry', 'entries')} exactly as posted.`
+    : '';
+  return `${found} in ${counted(checked, 'comparison')}, with a tolerance of ${grouped(tolerance)}.${tied}`;
 }
 
 /** Such as `2025-02-03 09:30 UTC`. */

@@ -1,7 +1,9 @@
 import type { Writable } from 'node:stream';
 import type { Report } from '../../books/queries/index.js';
+import type { PeriodReport } from '../../books/queries/period/index.js';
 import { isIsoDate } from '../../domain/calendar/index.js';
 import type { Document } from './document.js';
+import { periodDocument } from './period.js';
 import { runDocument } from './run.js';
 import {
   allCandidatesTable,
@@ -19,6 +21,9 @@ import { writeZip } from './zip.js';
 /** Writes to a path, or to a stream, which it ends. */
 export const writeReportXlsx = (report: Report, destination: string | Writable): Promise<void> =>
   writeZip(workbookParts(sheetsOf(runDocument(report))), destination);
+
+export const writePeriodXlsx = (report: PeriodReport, destination: string | Writable): Promise<void> =>
+  writeZip(workbookParts(sheetsOf(periodDocument(report))), destination);
 
 function sheetsOf(document: Document): Sheet[] {
   const { exceptions, reconciliation } = document;

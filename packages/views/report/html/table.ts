@@ -66,6 +66,7 @@ const LOOKS = {
   detail: 'under lot',
   subtotal: 'under',
   total: 'total',
+  result: 'total',
   alert: 'alert',
 } as const;
 

@@ -10,7 +10,7 @@ import type { LedgerName } from '../../../domain/journal/index.js';
 import { type BaseCurrency, Money } from '../../../domain/money/index.js';
 import { grouped, isZero, unexplained } from '../figures.js';
 import { counted, ledgerName, workFileOf } from '../wording.js';
-import { FILES, type Fields, NOTE, type Table, WORKBOOK, column, tableOf } from './table.js';
+import { type Column, FILES, type Fields, NOTE, type Table, WORKBOOK, column, tableOf } from './table.js';
 
 /** What a report lists of one ledger. */
 export interface Listed extends LedgerName {
@@ -118,18 +118,19 @@ export function tieOut(ledger: LedgerView): string {
 const LEDGER = { ledger: column.ledger('Ledger') };
 const ID = { id: column.text('Difference id', WORKBOOK) };
 
-export function differencesTable(
-  ledgers: readonly Listed[],
-  base: BaseCurrency,
-  title = 'Differences',
-): Table {
+export function differencesTable(ledgers: readonly Listed[], base: BaseCurrency): Table {
   const own = {
     difference: column.figure(`Difference ${base.code}`),
     revision: column.figure('Revision', WORKBOOK),
   };
-  return tableOf({ title }, { ...LEDGER, ...movementColumns(base), ...own, ...ID }, function* () {
-    for (const ledger of ledgers) for (const movement of ledger.differences()) yield { ...movement, ledger };
-  });
+  return tableOf(
+    { title: 'Differences' },
+    { ...LEDGER, ...movementColumns(base), ...own, ...ID },
+    function* () {
+      for (const ledger of ledgers)
+        for (const movement of ledger.differences()) yield { ...movement, ledger };
+    },
+  );
 }
 
 export function lotsUsedTable(ledgers: readonly Listed[], base: BaseCurrency): Table {
@@ -164,8 +165,9 @@ export function lotsTable<Ledger extends LedgerName>(
   ledgers: readonly Ledger[],
   base: BaseCurrency,
   lotsOf: (ledger: Ledger) => Iterable<LotView>,
+  leading: Readonly<Record<string, Column>> = {},
 ): Table {
-  return tableOf({ title }, { ...LEDGER, ...movementColumns(base) }, function* () {
+  return tableOf({ title }, { ...LEDGER, ...leading, ...movementColumns(base) }, function* () {
     for (const ledger of ledgers) for (const lot of lotsOf(ledger)) yield { ...lot, ledger };
   });
 }

@@ -18,8 +18,8 @@ export interface Column {
   readonly isNote?: boolean;
 }
 
-/** `more` goes on with the row above it, and `detail` explains it. A workbook leaves out sums, which would spoil its filters. */
-export type Look = 'more' | 'detail' | 'subtotal' | 'total' | 'alert';
+/** `more` goes on with the row above it, and `detail` explains it. A workbook leaves out sums of rows, which would spoil its filters. */
+export type Look = 'more' | 'detail' | 'result' | 'subtotal' | 'total' | 'alert';
 
 export interface Row {
   readonly cells: readonly Cell[];

@@ -94,7 +94,14 @@ const KINDS = {
   rate: 'fixed',
   figure: 'figure',
 } as const;
-const STYLES = { detail: 'dim', total: 'bold', alert: 'red', more: undefined, subtotal: undefined } as const;
+const STYLES = {
+  detail: 'dim',
+  total: 'bold',
+  result: 'bold',
+  alert: 'red',
+  more: undefined,
+  subtotal: undefined,
+} as const;
 
 /** A table's rows without its title. */
 export function rowsText(given: Table, look: Look): Iterable<string> {
