@@ -71,7 +71,7 @@ export function periodDocument(report: PeriodReport): Document {
 }
 
 /** The tables of the pages to sign. None grows with the number of ledgers. */
-export function periodTables(report: PeriodReport): Table[] {
+function periodTables(report: PeriodReport): Table[] {
   const { base, ledgers, entries } = report;
   const sorted = largestFirst(report);
   const byCurrency = [...grouping(sorted.flat(), ({ currency }) => currency).values()];
