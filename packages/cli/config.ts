@@ -9,6 +9,7 @@ import { TOLERANCE } from '../domain/reconcile/index.js';
 import { FORMS } from '../sources/pershing/layouts.js';
 import { COLUMN_NAMES, isEncoding } from '../sources/tables/index.js';
 import { checkJdeSettings } from '../views/exports/index.js';
+import { SAME_DAY } from './options.js';
 
 const name = z.string().trim().min(1).max(200);
 const date = z.string().refine(isIsoDate, 'expected a date as YYYY-MM-DD');
@@ -23,6 +24,7 @@ const refreshVersion = section({
   includeVoided: z.boolean(),
   excludeHeld: z.boolean(),
   method: z.enum(METHODS),
+  sameDay: z.enum(SAME_DAY),
 });
 
 const runVersion = section({
@@ -37,6 +39,26 @@ const runVersion = section({
   lossesAccount: name,
   batchVersion: name,
 });
+
+const feed = z.enum(['gact', 'gact-batch', 'ft90']);
+
+const feedRanges = z
+  .array(z.strictObject({ feed, from: date.optional(), through: date.optional() }))
+  .min(1)
+  .refine((ranges) => {
+    const spans = ranges.map(({ from = '', through = '9999' }) => ({ from, through }));
+    const overlaps = (x: (typeof spans)[number]) =>
+      spans.some((y) => y !== x && y.from <= x.through && x.from <= y.through);
+    return spans.every((span) => span.from <= span.through && !overlaps(span));
+  }, 'expected ranges that do not overlap, each with "from" no later than "through"');
+
+const decimalAbove = (least: number, example: string) =>
+  z
+    .string()
+    .refine(
+      (text) => /^\d{1,6}(\.\d{1,6})?$/.test(text) && Number(text) > least,
+      `expected a number above ${least}, such as "${example}"`,
+    );
 
 const schema = section({
   data: z.string().min(1),
@@ -64,9 +86,17 @@ const schema = section({
   }),
   jde: section({ user: name, company: name, documentType: name, currencyMode: name }),
 
-  feeds: z.record(name, z.enum(['gact', 'gact-batch', 'ft90'])),
+  feeds: z.record(
+    name,
+    z.union([feed, feedRanges], 'expected "gact"|"gact-batch"|"ft90", or a list of { feed, from, through }'),
+  ),
   places: z.record(currency, z.int().min(0).max(AMOUNT_PLACES)),
-  rates: section({ table: z.enum([...RATE_TABLES, 'auto']), rule: z.enum([...RATE_RULES, 'auto']) }),
+  rates: section({
+    table: z.enum([...RATE_TABLES, 'auto']),
+    rule: z.enum([...RATE_RULES, 'auto']),
+    offMarketFactor: decimalAbove(1, '3'),
+    offMarketPercent: decimalAbove(0, '5'),
+  }),
   reconcile: section({
     tolerance: z
       .string()

@@ -109,7 +109,15 @@ export const selectionOptions = () => [
   accountOption(),
   option('--currency <code>', 'only this currency', asCurrency),
 ];
+export const reasonOption = (note = '') =>
+  option(
+    '--reason <text>',
+    `why, for the audit trail ${note}`.trimEnd(),
+    checked((text) => text.trim() !== '' && text.length <= 2000, '1 to 2,000 characters'),
+  );
 export const jsonOption = () => option('--json', 'print JSON');
+
+export const SAME_DAY = ['listed', 'receipts-first'] as const;
 
 export interface WorkFileFlags {
   readonly startDate?: string;
@@ -117,15 +125,17 @@ export interface WorkFileFlags {
   readonly excludeHeld?: boolean;
   readonly fullRebuild?: boolean;
   readonly method?: Method;
+  readonly sameDay?: (typeof SAME_DAY)[number];
   readonly refresh?: string;
 }
 
 export const workFileOptions = () =>
-  grouped('Work file (a refresh sets all of these, and they stay in force):', [
+  grouped('Work file (a refresh sets these together, and they stay in force):', [
     option('--start-date <date>', 'fold movements up to this day into one opening lot', asDate),
     option('--include-voided', 'count voided documents and their reversals'),
     option('--exclude-held', 'leave out rows whose Reference 2 starts with H'),
-    choice('--method <method>', 'which lots are used first (default: fifo)', METHODS),
+    choice('--method <method>', 'which lots are used first (default: as before, at first fifo)', METHODS),
+    choice('--same-day <order>', "the order of one day's movements (default: listed)", SAME_DAY),
     option('--full-rebuild', 'drop the work file and make it again; posted entries stay'),
     option('--refresh <name>', 'take these from refreshVersions in the config', asName),
   ]);
@@ -153,9 +163,16 @@ export const postingOptions = () => [
     option('--losses-account <account>', 'G/L account for losses; a final run needs it', asName),
     option('--gl-date <date>', 'date the entries this day', asDate),
     option('--closed-through <date>', 'entries up to this day are dated the day after', asDate),
-    option('--batch-version <name>', "for the config's batch processor (default: ZJDE0002)", asName),
+    batchVersionOption(),
   ]),
-  ...grouped('Report:', [
+  ...runReportOptions(),
+];
+
+export const batchVersionOption = () =>
+  option('--batch-version <name>', "for the config's batch processor (default: ZJDE0002)", asName);
+
+export const runReportOptions = () =>
+  grouped('Report:', [
     jsonOption(),
     option('--html <file>', 'also write it as one page to print and sign'),
     option('--xlsx <file>', 'also write it as a workbook'),
@@ -169,8 +186,7 @@ export const postingOptions = () => [
       'all',
       'totals',
     ]),
-  ]),
-];
+  ]);
 
 export interface ReconcileFlags {
   readonly reconcile?: boolean;

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, type Option } from 'commander';
+import { declareControls } from './declarations/controls.js';
 import { declareInput } from './declarations/input.js';
 import { declareOperating } from './declarations/operating.js';
 import { declarePosting } from './declarations/posting.js';
@@ -57,6 +58,7 @@ export function program(): Command {
     });
   };
 
-  for (const declare of [declarePosting, declareInput, declareReading, declareOperating]) declare(add);
+  for (const declare of [declarePosting, declareControls, declareInput, declareReading, declareOperating])
+    declare(add);
   return root;
 }

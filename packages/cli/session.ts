@@ -2,16 +2,17 @@ import { existsSync, readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import type { IngestSettings } from '../../services/ingestor/settings.js';
-import type { Client, Services } from '../books/commands/index.js';
+import type { Actor, Client, Services } from '../books/commands/index.js';
 import type { ReconcileOptions } from '../books/queries/reconcile.js';
 import { UsageError, messageOf } from '../domain/errors/index.js';
-import { DEFAULT_ASSUMPTIONS } from '../domain/movements/index.js';
-import type { Input } from '../streams/events/index.js';
+import { type Assumptions, DEFAULT_ASSUMPTIONS } from '../domain/movements/index.js';
+import type { Author } from '../streams/events/index.js';
 import { type Address, type Log, connect } from '../streams/log/index.js';
 import { type Logger, Pipeline, type PipelineOptions } from '../streams/pipeline/index.js';
 import type { Config } from './config.js';
 import type { CommonFlags, ReconcileFlags, TableFlags } from './options.js';
 import { plainLogger, progress } from './output.js';
+import { givenSettings } from './settings.js';
 
 const DEFAULT_CONFIG = 'lotstream.config.json';
 
@@ -35,11 +36,14 @@ export class Session {
   readonly address: Address;
   logger: Logger = plainLogger;
   private log: Log | undefined;
+  /** `gact.*` and `ft90.*`: the config's, and the log's where it has none. */
+  private assumptions: Assumptions;
 
   constructor(
-    private readonly flags: CommonFlags & TableFlags & ReconcileFlags,
+    private readonly flags: CommonFlags & TableFlags & ReconcileFlags & { readonly reason?: string },
     readonly config: Config,
   ) {
+    this.assumptions = withConfig(DEFAULT_ASSUMPTIONS, config);
     this.address = {
       data: flags.data ?? config.data ?? '.lotstream',
       brokers: flags.brokers ?? config.brokers,
@@ -88,16 +92,29 @@ export class Session {
 
   async client(pipeline: Pipeline): Promise<Client> {
     const { Client } = await import('../books/commands/index.js');
+    const { assumptionsInForce } = await import('../books/queries/index.js');
+    this.assumptions = withConfig(await assumptionsInForce(pipeline.log), this.config);
     return new Client(pipeline, await this.services(), {
-      policy: this.policy,
+      ...givenSettings(this.config),
+      actor: this.actor,
+      closedThrough: this.config.closedThrough,
+      onSettingChanged: (notice) => this.logger.warn({}, notice),
       timeoutMs: 1000 * (this.flags.timeout ?? 300),
       onProgress: (service, done, total) =>
         progress.show(`${service}: ${Math.floor((100 * done) / total)}% of its input read`),
     });
   }
 
+  /** For a command that goes on reading input: once its own settings are sent, the log's are followed. */
+  async followSettings(pipeline: Pipeline, signal: AbortSignal): Promise<void> {
+    const { followAssumptions } = await import('../books/queries/index.js');
+    await followAssumptions(pipeline, signal, (assumptions) => (this.assumptions = assumptions));
+  }
+
+  /** Ask for the client first, which reads the settings in force. */
   get ingestSettings(): IngestSettings {
-    const { gact, ft90, tables, places, limits } = this.config;
+    const assumptions = () => this.assumptions;
+    const { tables, places, limits } = this.config;
     const {
       dateOrder = tables?.dateOrder,
       decimalMark = tables?.decimalMark,
@@ -107,9 +124,8 @@ export class Session {
     } = this.flags;
     const overlap = replaces ? 'replaces' : adds ? 'adds' : undefined;
     return {
-      assumptions: {
-        gact: { ...DEFAULT_ASSUMPTIONS.gact, ...gact },
-        ft90: { ...DEFAULT_ASSUMPTIONS.ft90, ...ft90 },
+      get assumptions() {
+        return assumptions();
       },
       tables: { ...tables, dateOrder, decimalMark, encoding, overlap },
       places,
@@ -120,6 +136,14 @@ export class Session {
   get reconcileOptions(): ReconcileOptions {
     const { reconcile, gact } = this.config;
     return { ...reconcile, tolerance: this.flags.tolerance ?? reconcile?.tolerance, basis: gact?.date };
+  }
+
+  get actor(): Actor {
+    return { by: this.user, reason: this.flags.reason };
+  }
+
+  get author(): Author {
+    return { by: this.user, at: new Date().toISOString(), reason: this.flags.reason ?? null };
   }
 
   get user(): string {
@@ -134,24 +158,6 @@ export class Session {
     await this.log?.close();
   }
 
-  private get policy(): Input<'policy'> | undefined {
-    const { feeds, places, rates } = this.config;
-    if (!feeds && !places && !rates) return undefined;
-    const picks = Object.entries(feeds ?? {}).map(
-      ([key, feed]) => [key, feed === 'gact-batch' ? 'gact_batch' : feed] as const,
-    );
-    return {
-      type: 'policy',
-      feeds: feeds ? Object.fromEntries(picks) : null,
-      feedRanges: null,
-      offMarketFactor: null,
-      offMarketPercent: null,
-      places: places ?? null,
-      rateTable: rates?.table ?? null,
-      rateRule: rates?.rule ?? null,
-    };
-  }
-
   private async pipelineOptions(): Promise<PipelineOptions> {
     const { address, flags, config, logger } = this;
     return {
@@ -163,4 +169,8 @@ export class Session {
       patienceMs: address.brokers ? KAFKA_PATIENCE_MS : 0,
     };
   }
+}
+
+function withConfig({ gact, ft90 }: Assumptions, config: Config): Assumptions {
+  return { gact: { ...gact, ...config.gact }, ft90: { ...ft90, ...config.ft90 } };
 }

@@ -57,7 +57,7 @@ export class Poster {
       : [])
       checkF0911z1Account(account);
 
-    const { request, entries } = await client.post(proof.runId, { requestedBy, cashAccounts });
+    const { request, entries } = await client.post(proof.runId, { by: requestedBy });
     const { runId } = request;
     const { logger } = model.pipeline;
     this.posted.set(proof.runId, runId);

@@ -1,137 +1,101 @@
 import { createHash } from 'node:crypto';
-import { Posted, PostingState } from '../../packages/books/posting/index.js';
-import { type Draft, ledgerKey } from '../../packages/domain/journal/index.js';
+import {
+  type AnswerRun,
+  JournalReader,
+  POSTING_FORMAT,
+  PostingProcessor,
+  PostingState,
+  WRITER,
+  makeEntries,
+} from '../../packages/books/posting/index.js';
+import type { IsoDate } from '../../packages/domain/calendar/index.js';
+import { type Draft, entryId, isInRunTotal } from '../../packages/domain/journal/index.js';
 import {
   DIFFERENCE_SUMS,
   ENTRIES,
   type EngineOutput,
-  type Output,
+  LINES,
   PROOFS,
   RUNS,
+  linesOf,
 } from '../../packages/streams/events/index.js';
-import {
-  type Outbox,
-  type Pipeline,
-  type Processor,
-  type Stage,
-  serviceOf,
-} from '../../packages/streams/pipeline/index.js';
+import { type Pipeline, type Stage, serviceOf } from '../../packages/streams/pipeline/index.js';
 
 export const journalWriterStage: Stage<EngineOutput> = {
-  name: 'journal-writer',
+  name: WRITER,
   input: DIFFERENCE_SUMS,
   output: RUNS,
-  storeFormat: 1,
+  storeFormat: POSTING_FORMAT,
   async open(pipeline, partition, store) {
-    // A schema is registered at first use, and on the embedded log that would wait for our own open transaction.
-    for (const topic of [ENTRIES, PROOFS]) await pipeline.channel(topic);
-    await pipeline.channel(RUNS);
-    return new JournalWriter(pipeline, partition, new PostingState(store));
+    const [state, journal] = [new PostingState(store), new JournalReader(pipeline.log, partition)];
+    return new PostingProcessor(state, journal, await answerer(pipeline, partition, state, journal));
   },
 };
 
 export const journalWriter = serviceOf(journalWriterStage);
 
-class JournalWriter implements Processor<EngineOutput> {
-  private readonly posted: Posted;
+/** What it writes depends on the events alone: no clock and no chance. */
+async function answerer(
+  pipeline: Pipeline,
+  partition: number,
+  state: PostingState,
+  journal: JournalReader,
+): Promise<AnswerRun> {
+  // A schema is registered at first use, and on the embedded log that would wait for our own open transaction.
+  const channels = { final: await pipeline.channel(ENTRIES), proof: await pipeline.channel(PROOFS) };
+  const [lines, runs] = [await pipeline.channel(LINES), await pipeline.channel(RUNS)];
+  const { partitions } = pipeline;
 
-  constructor(
-    private readonly pipeline: Pipeline,
-    private readonly partition: number,
-    private readonly state: PostingState,
-  ) {
-    this.posted = new Posted(pipeline.log, partition);
-  }
-
-  handle(event: EngineOutput, offset: number, outbox: Outbox | undefined): Promise<void> | undefined {
-    if (event.type === 'run' && !event.hasMore)
-      return outbox ? this.run(event, offset, outbox) : this.recall(event, offset);
-    if (event.type === 'difference') this.state.unposted.add(event, offset);
-    if (event.type === 'blocked') this.state.noteBlocked(event);
-    if (event.type === 'revalued') this.state.noteRevalued(event);
-    return undefined;
-  }
-
-  save(): boolean {
-    this.state.unposted.save();
-    return true;
-  }
-
-  close(): Promise<void> {
-    return this.posted.close();
-  }
-
-  private async run(mark: Output<'run'>, markOffset: number, outbox: Outbox): Promise<void> {
-    const { pipeline, partition, state } = this;
+  return async (mark, markOffset, outbox) => {
     const { request, baseCurrency, movementsOffset } = mark;
-    const { runId } = request;
-    const isFinal = request.mode === 'final';
-    const channel = await pipeline.channel(isFinal ? ENTRIES : PROOFS);
-    const basis = state.begin(request, markOffset);
+    const { runId, mode } = request;
     const fingerprint = createHash('sha256').update(mark.fingerprint);
-    const sums = { entries: 0, gain: 0n, loss: 0n };
-    const facts = {
-      runId,
-      baseCurrency,
-      markOffset,
-      cutOff: request.cutOff,
-      differencesThrough: basis?.offset ?? 0,
-    };
+    const sums = new RunSums();
 
-    for (const dues of basis ? state.duesByLedger(basis) : []) {
-      const drafts = dues.isBlocked ? [] : dues.drafts();
+    const verdict = await makeEntries(state, journal, mark, async (drafts, { scope }) => {
+      const facts = { runId, baseCurrency, markOffset, ...scope };
       for (const draft of drafts) {
-        const id = `${runId}-${sums.entries++ * pipeline.partitions + partition + 1}`;
-        outbox.putOn(channel, partition, draft.account, {
-          id,
-          ...draft,
-          ...facts,
-          isPriorPeriod: false,
-          reverses: null,
-          firstDate: null,
-        });
+        const entry = { id: entryId(runId, sums.entries * partitions + partition + 1), ...draft, ...facts };
+        outbox.putOn(channels[mode], partition, entry.account, entry);
+        if (mode === 'final')
+          for (const line of linesOf(entry)) outbox.putOn(lines, partition, entry.account, line);
         fingerprint.update(textOf(draft));
-        if (draft.kind !== 'reversal')
-          [sums.gain, sums.loss] = [sums.gain + draft.gain, sums.loss + draft.loss];
+        sums.add(draft);
         if (outbox.hasFullBatches) await outbox.drain();
       }
-      if (isFinal && drafts.length > 0) dues.settle();
-    }
+    });
 
-    outbox.putOn(await pipeline.channel(RUNS), partition, runId, {
+    const { entries, gain, loss, firstGlDate, lastGlDate } = sums;
+    outbox.putOn(runs, partition, runId, {
       runId,
       partition,
-      partitions: pipeline.partitions,
-      status: basis ? 'done' : 'stale',
-      ...sums,
-      blockedLedgers: basis ? state.blockedCount(basis) : 0,
+      partitions,
+      status: verdict.refusal === null ? 'done' : 'stale',
+      ...{ entries, gain, loss, firstGlDate, lastGlDate },
+      ...verdict,
       baseCurrency,
       movementsOffset,
       fingerprint: fingerprint.digest('hex').slice(0, 32),
       request: { ...request, cashAccounts: {} },
-      refusal: null,
-      findings: [],
-      firstGlDate: null,
-      lastGlDate: null,
-      postedToCash: null,
     });
-    if (isFinal) state.endFinal();
-  }
+  };
+}
 
-  /** A run that the log has already answered. Nothing is decided again: what it posted is what is settled. */
-  private async recall({ request }: Output<'run'>, markOffset: number): Promise<void> {
-    const basis = this.state.begin(request, markOffset);
-    if (request.mode === 'proof') return;
-    const posted = await this.posted.inRun(request.runId, markOffset);
-    for (const dues of basis ? this.state.duesByLedger(basis) : []) {
-      const [entries, due] = [posted.get(ledgerKey(dues)), dues.total()];
-      if (entries?.gain !== due.gain || entries.loss !== due.loss) continue;
-      dues.settle();
-      posted.delete(ledgerKey(dues));
-    }
-    if (posted.size > 0)
-      throw this.posted.mismatch(request.runId, `its entries do not match ${DIFFERENCE_SUMS.name}`);
-    this.state.endFinal();
+class RunSums {
+  entries = 0;
+  gain = 0n;
+  loss = 0n;
+  firstGlDate: IsoDate | null = null;
+  lastGlDate: IsoDate | null = null;
+
+  add(draft: Draft): void {
+    const { glDate } = draft;
+    this.entries++;
+    if (this.firstGlDate === null || glDate < this.firstGlDate) this.firstGlDate = glDate;
+    if (this.lastGlDate === null || glDate > this.lastGlDate) this.lastGlDate = glDate;
+    if (!isInRunTotal(draft)) return;
+    this.gain += draft.gain;
+    this.loss += draft.loss;
   }
 }
 

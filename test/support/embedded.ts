@@ -59,7 +59,7 @@ export async function firm({ settings = {}, policy, dir = scratch(), ...options 
     send: (...messages) =>
       ingestStream(pipeline, settings, [Buffer.from(messages.join(''))], () => undefined),
     refresh: (given = {}) =>
-      self.client.send({
+      self.client.refresh({
         type: 'refresh',
         account: null,
         fullRebuild: false,
@@ -68,6 +68,7 @@ export async function firm({ settings = {}, policy, dir = scratch(), ...options 
         excludeHeld: false,
         method: 'fifo',
         sameDay: 'listed',
+        keeps: 'nothing',
         ...given,
       }),
     /** Resolves to what `run --json` prints. */

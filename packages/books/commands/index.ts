@@ -3,3 +3,8 @@ export * from './notes.js';
 export * from './request.js';
 export * from './retract.js';
 export * from './set-aside.js';
+export * from './post.js';
+export * from './recording.js';
+export type { Requested } from './approvals.js';
+export type { CloseOptions, Closed } from './close.js';
+export type { GivenSettings } from './settings.js';

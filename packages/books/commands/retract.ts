@@ -1,7 +1,8 @@
 import { UsageError } from '../../domain/errors/index.js';
-import { FILES, MOVEMENTS } from '../../streams/events/index.js';
+import { AUDIT, FILES, MOVEMENTS } from '../../streams/events/index.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
 import { listFiles, withBooks } from '../queries/index.js';
+import { type Actor, UNKNOWN, authorOf } from './recording.js';
 
 const SHORTEST_ID = 8;
 
@@ -9,20 +10,31 @@ const SHORTEST_ID = 8;
 export async function retract(
   pipeline: Pipeline,
   idOrStart: string,
+  actor: Actor = UNKNOWN,
 ): Promise<{ name: string; wasRetracted: boolean }> {
   const fileId = await resolve(pipeline, idOrStart.toLowerCase());
   const [movements, files] = [await pipeline.channel(MOVEMENTS), await pipeline.channel(FILES)];
+  const audit = await pipeline.channel(AUDIT);
   let wasRetracted: boolean | undefined;
   return pipeline.publish(async (outbox) => {
     const file = (await listFiles(pipeline)).get(fileId);
     if (file?.status === 'refused')
       throw new UsageError(`${file.name} was refused, so there is nothing to take back.`);
     wasRetracted ??= file?.status === 'retracted';
+    const name = file?.name ?? `message ${fileId.slice(0, 12)}`;
     if (file?.status !== 'retracted') {
+      const author = authorOf(actor, pipeline.now());
+      outbox.put(audit, null, {
+        type: 'action',
+        action: 'retract',
+        subject: fileId,
+        detail: `${name} retracted`,
+        author,
+      });
       outbox.mark(movements, { type: 'retract', fileId });
-      if (file) outbox.put(files, fileId, { ...file, status: 'retracted', at: pipeline.now().toISOString() });
+      if (file) outbox.put(files, fileId, { ...file, status: 'retracted', at: author.at, author });
     }
-    return { name: file?.name ?? `message ${fileId.slice(0, 12)}`, wasRetracted };
+    return { name, wasRetracted };
   });
 }
 

@@ -1,109 +1,121 @@
 import {
-  type Draft,
   type LedgerName,
-  type Outstanding,
-  type RunRequest,
-  detailEntry,
+  NOTHING,
+  RUN_KIND_NAMES,
+  type RunKind,
+  basisIdOf,
+  cashAccountOf,
   isNothing,
+  laterOf,
   ledgerKey,
-  outstanding,
-  perDocument,
-  revaluationEntries,
-  summaryEntry,
+  unaccounted,
 } from '../../domain/journal/index.js';
 import * as a from '../../streams/avro/index.js';
-import { type Output, runRequest } from '../../streams/events/index.js';
+import type { Finding, Output } from '../../streams/events/index.js';
 import type { Store } from '../../streams/store/index.js';
+import { Marks } from './marks.js';
+import { Pages } from './pages.js';
+import { Posted } from './posted.js';
+import { RealizedPosting } from './realized.js';
+import type { KindOfPosting, RunContext } from './run-context.js';
 import { Unposted } from './unposted.js';
+import { UnrealizedPosting } from './unrealized.js';
 
-const proof = a.record('Proof', '', { request: runRequest, offset: a.long });
-const revaluation = a.record('Revaluation', '', {
-  account: a.string,
-  currency: a.string,
-  unrealized: a.amount,
+export const WRITER = 'journal-writer';
+
+/** Any change to how this package lays out a store needs the next number. */
+export const POSTING_FORMAT = 2;
+
+const finalRun = a.record('FinalRun', 'What a final run posted on this partition.', {
+  kind: a.enumeration('Kind', RUN_KIND_NAMES),
+  postedAt: a.long,
+  entries: a.long,
+  ledgers: a.array(a.record('Ledger', '', { account: a.string, currency: a.string })),
 });
 
-/** The run whose options and place in the log decide the entries: a run itself, or the proof that it posts. */
-export type Basis = a.Infer<typeof proof>;
-
-/** What one ledger has due in a run. */
-export interface LedgerDues extends LedgerName {
-  readonly isBlocked: boolean;
-  total(): Outstanding;
-  drafts(): Draft[];
-  /** Notes that the drafts have been posted. */
-  settle(): void;
-}
+export type FinalRun = a.Infer<typeof finalRun>;
 
 /** What the journal writer knows about one partition. */
 export class PostingState {
+  readonly marks: Marks;
   readonly unposted: Unposted;
+  readonly posted: Posted;
+  readonly kinds: Readonly<Record<RunKind, KindOfPosting>>;
+  private readonly pages: Pages;
 
-  constructor(private readonly store: Store) {
-    this.unposted = new Unposted(store);
-  }
-
-  noteBlocked(event: Output<'blocked'>): void {
-    this.store.put(`${RUNS}${event.runId}/blocked/${ledgerKey(event)}`, a.boolean, true);
-  }
-
-  noteRevalued(event: Output<'revalued'>): void {
-    this.store.put(`${RUNS}${event.runId}/revalued/${ledgerKey(event)}`, revaluation, event);
+  constructor(readonly store: Store) {
+    const pages = (this.pages = new Pages(store));
+    this.marks = new Marks(store);
+    this.unposted = new Unposted(store, pages);
+    this.posted = new Posted(store, pages);
+    this.kinds = {
+      realized: new RealizedPosting(pages, this.unposted, this.posted),
+      unrealized: new UnrealizedPosting(store, pages, this.marks),
+    };
   }
 
   /**
-   * Undefined for a final run whose proof has been overtaken by another final run. Every partition meets the
-   * runs in the same order, so all of them refuse or none does.
+   * Undefined for a run that is refused, or whose proof has been overtaken by another final run. Every partition
+   * meets the runs in the same order, so all of them refuse or none does.
    */
-  begin(request: RunRequest, offset: number): Basis | undefined {
-    this.unposted.save();
-    if (request.mode === 'proof') this.store.put(`${RUNS}${request.runId}/proof`, proof, { request, offset });
-    if (request.mode === 'proof' || request.proofId === null) return { request, offset };
-    return this.store.get(`${RUNS}${request.proofId}/proof`, proof);
+  contextOf({ request, refusal, closedThrough, movementsOffset }: Output<'run'>): RunContext | undefined {
+    const found = refusal === null ? this.marks.mark(basisIdOf(request)) : undefined;
+    if (!found) return undefined;
+    const { request: basis, offset } = found;
+    const scope = { differencesThrough: offset, cutOff: basis.cutOff };
+    const valued = this.marks.valued(basis.runId);
+    const given = new Map(Object.entries(basis.cashAccounts));
+    const cashOf = (ledger: LedgerName) =>
+      (given.size === 0 ? valued?.get(ledgerKey(ledger))?.cashAccount : undefined) ??
+      cashAccountOf(ledger, (key) => given.get(key));
+    return {
+      runId: request.runId,
+      postedAt: movementsOffset,
+      basis,
+      scope,
+      dating: {
+        glDate: basis.glDate,
+        runDate: basis.runDate,
+        closedThrough: laterOf(basis.closedThrough, closedThrough),
+        priorPeriodThrough: closedThrough,
+      },
+      valued,
+      unposted: this.unposted.ledgers(basis, scope),
+      accountsOf: (ledger) => ({
+        cash: cashOf(ledger),
+        gains: basis.gainsAccount ?? '',
+        losses: basis.lossesAccount ?? '',
+      }),
+    };
   }
 
-  /** After a final run, no earlier proof can be posted. */
-  endFinal(): void {
-    this.store.clear(RUNS);
-  }
-
-  blockedCount({ request }: Basis): number {
-    return this.store.keys(`${RUNS}${request.runId}/blocked/`).length;
-  }
-
-  duesByLedger(basis: Basis): Iterable<LedgerDues> {
-    return basis.request.kind === 'realized' ? this.realized(basis) : this.unrealized(basis);
-  }
-
-  private *realized({ request, offset }: Basis): Iterable<LedgerDues> {
-    for (const ledger of this.unposted.ledgers(request, { through: offset, cutOff: request.cutOff })) {
-      const drafts = () =>
-        request.summarize
-          ? [ledger.total()].filter((due) => !isNothing(due)).map((due) => summaryEntry(ledger, due, request))
-          : perDocument(ledger.dues()).map((due) => detailEntry(ledger, due, request));
-      const isBlocked =
-        this.store.get(`${RUNS}${request.runId}/blocked/${ledgerKey(ledger)}`, a.boolean) ?? false;
-      yield { ...ledger, isBlocked, drafts };
+  /** The ledgers for which what the engine has valued is not what is posted plus what is due. */
+  *outOfBalance({ valued, unposted, scope: { cutOff } }: RunContext): Iterable<Finding> {
+    if (!valued) return;
+    for (const [key, { account, currency }] of new Map<string, LedgerName>([...valued, ...unposted])) {
+      const posted = this.posted.total({ account, currency }, cutOff);
+      const due = this.pages.total(unposted.get(key)?.heads ?? [], cutOff);
+      const gap = unaccounted(valued.get(key) ?? NOTHING, posted, due);
+      if (!isNothing(gap)) yield { code: 'out-of-balance', account, currency, ...gap, date: null };
     }
   }
 
-  private *unrealized({ request }: Basis): Iterable<LedgerDues> {
-    const asOf = request.cutOff ?? request.runDate;
-    for (const [, { unrealized, ...ledger }] of this.store.scan(
-      `${RUNS}${request.runId}/revalued/`,
-      revaluation,
-    )) {
-      const key = `revaluations/${asOf}/${ledgerKey(ledger)}`;
-      const due = outstanding(unrealized, this.store.get(key, a.amount) ?? 0n);
-      yield {
-        ...ledger,
-        isBlocked: false,
-        total: () => due,
-        drafts: () => (isNothing(due) ? [] : revaluationEntries(ledger, due, asOf, request)),
-        settle: () => this.store.put(key, a.amount, unrealized),
-      };
-    }
+  noteFinal({ runId, postedAt, basis }: RunContext, entries: number, ledgers: readonly LedgerName[]): void {
+    this.store.put(FINALS + runId, finalRun, { kind: basis.kind, postedAt, entries, ledgers });
+  }
+
+  finalRun(runId: string): FinalRun | undefined {
+    return this.store.get(FINALS + runId, finalRun);
+  }
+
+  /** The later runs that build on a run, and so must be reversed before it. */
+  adjustersOf({ kind, ledgers, postedAt }: FinalRun): string[] {
+    return [...new Set(ledgers.flatMap((ledger) => this.kinds[kind].adjusters(ledger, postedAt)))];
+  }
+
+  reverse({ kind, ledgers, postedAt }: FinalRun, reversedAt: number): void {
+    for (const ledger of ledgers) this.kinds[kind].reverse(ledger, postedAt, reversedAt);
   }
 }
 
-const RUNS = 'runs/';
+const FINALS = 'finals/';

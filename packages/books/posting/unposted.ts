@@ -2,125 +2,91 @@ import type { IsoDate } from '../../domain/calendar/index.js';
 import {
   type Due,
   type LedgerName,
-  type Outstanding,
+  type Scope,
   type Selection,
+  dueOf,
   isNothing,
   isSelected,
+  isUpTo,
   ledgerKey,
-  outstanding,
-  total,
 } from '../../domain/journal/index.js';
 import * as a from '../../streams/avro/index.js';
 import type { Output } from '../../streams/events/index.js';
 import { type Store, sortable } from '../../streams/store/index.js';
+import { type PageHead, type Pages, keyOf, pageHead } from './pages.js';
 
-const duePage = a.array(
-  a.record('Due', '', {
-    date: a.date,
-    document: a.optional(a.string),
-    differenceId: a.optional(a.string),
-    gain: a.amount,
-    loss: a.amount,
-  }),
-);
+const unpostedPage = a.record('UnpostedPage', '', { account: a.string, currency: a.string, head: pageHead });
 
-/** Of one page of dues. A summary can mostly be made from these alone. */
-const pageHead = a.record('PageHead', '', {
-  account: a.string,
-  currency: a.string,
-  firstOffset: a.long,
-  lastDate: a.date,
-  gain: a.amount,
-  loss: a.amount,
-});
-
-type PageHead = a.Infer<typeof pageHead>;
-
-/** What a run covers: events below an offset, for movements up to a date. */
-export interface Scope {
-  readonly through: number;
-  readonly cutOff: IsoDate | null;
+export interface UnpostedLedger extends LedgerName {
+  /** They may also hold dues after the cut-off. */
+  readonly heads: readonly PageHead[];
 }
 
-/**
- * The changes to differences that no final run has settled. Per document they add up to the current gain less
- * the gain posted, and likewise for losses, so the writer needs no memory of what it has settled.
- */
+/** The changes to differences that no final run has settled, or whose run has been reversed. */
 export class Unposted {
   private readonly held = new Map<string, LedgerName & { firstOffset: number; dues: Due[] }>();
 
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly pages: Pages,
+  ) {}
 
   add(event: Output<'difference'>, offset: number): void {
-    const change = outstanding(event.difference, event.replaces);
-    if (isNothing(change)) return;
-    const { account, currency, date, document } = event;
+    const due = dueOf(event);
+    if (isNothing(due)) return;
+    const { account, currency } = event;
     const key = ledgerKey(event);
     let page = this.held.get(key);
     if (!page) this.held.set(key, (page = { account, currency, firstOffset: offset, dues: [] }));
-    const differenceId = document === null ? event.id : null;
-    page.dues.push({ date, document, differenceId, gain: change.gain, loss: change.loss });
+    page.dues.push(due);
   }
 
   /** Also at every run mark, so that no page lies on both sides of one. */
   save(): void {
-    for (const page of this.held.values()) this.write(page, page.dues);
+    for (const page of this.held.values())
+      this.put(page, this.pages.write(sortable(page.firstOffset), page.firstOffset, page.dues));
     this.held.clear();
   }
 
-  *ledgers(selection: Selection, scope: Scope): Iterable<UnpostedLedger> {
-    let heads: PageHead[] = [];
+  /** Those that have something in scope, by `ledgerKey`. */
+  ledgers(selection: Selection, { differencesThrough, cutOff }: Scope): Map<string, UnpostedLedger> {
+    const ledgers = new Map<string, LedgerName & { heads: PageHead[] }>();
     const prefix = selection.account === null ? HEADS : HEADS + JSON.stringify(selection.account);
-    for (const [, head] of this.store.scan(prefix, pageHead)) {
-      if (!isSelected(head, selection) || head.firstOffset >= scope.through) continue;
-      if (heads[0] && ledgerKey(heads[0]) !== ledgerKey(head)) {
-        yield this.ledgerOf(heads[0], heads, scope);
-        heads = [];
-      }
-      heads.push(head);
+    for (const [, { head, ...ledger }] of this.store.scan(prefix, unpostedPage)) {
+      const isInScope = head.firstOffset < differencesThrough && isUpTo(head.firstDate, cutOff);
+      if (!isInScope || !isSelected(ledger, selection)) continue;
+      if (!ledgers.get(ledgerKey(ledger))?.heads.push(head))
+        ledgers.set(ledgerKey(ledger), { ...ledger, heads: [head] });
     }
-    if (heads[0]) yield this.ledgerOf(heads[0], heads, scope);
+    return ledgers;
   }
 
-  private ledgerOf({ account, currency }: LedgerName, heads: PageHead[], { cutOff }: Scope): UnpostedLedger {
-    const isDue = (date: IsoDate) => cutOff === null || date <= cutOff;
-    const read = (head: PageHead) => this.store.need(PAGES + pageKey(head), duePage);
-    const duesOf = (head: PageHead) => read(head).filter(({ date }) => isDue(date));
-    return {
-      account,
-      currency,
-      dues: () => heads.flatMap(duesOf),
-      total: () => total(heads.map((head) => (isDue(head.lastDate) ? head : total(duesOf(head))))),
-      settle: () => {
-        for (const head of heads) {
-          this.write(head, isDue(head.lastDate) ? [] : read(head).filter(({ date }) => !isDue(date)));
-        }
-      },
-    };
+  /**
+   * Removes the dues up to the cut-off, and returns their pages. A page on both sides of it is split. The parts of
+   * a page never overlap in dates, so a run splits at most one of them.
+   */
+  take(ledger: UnpostedLedger, cutOff: IsoDate | null, markOffset: number): PageHead[] {
+    return ledger.heads.map((head) => {
+      this.store.delete(HEADS + keyOf(ledger) + head.id);
+      if (isUpTo(head.lastDate, cutOff)) return head;
+      const { id, firstOffset } = head;
+      const dues = this.pages.dues([head]);
+      const later = dues.filter(({ date }) => !isUpTo(date, cutOff));
+      this.put(
+        ledger,
+        this.pages.write(`${sortable(firstOffset)}-${sortable(markOffset)}`, firstOffset, later),
+      );
+      return this.pages.write(
+        id,
+        firstOffset,
+        dues.filter(({ date }) => isUpTo(date, cutOff)),
+      );
+    });
   }
 
-  private write(page: LedgerName & { firstOffset: number }, dues: readonly Due[]): void {
-    const key = pageKey(page);
-    if (dues.length === 0) {
-      for (const prefix of [HEADS, PAGES]) this.store.delete(prefix + key);
-      return;
-    }
-    const lastDate = dues.reduce((last, { date }) => (date > last ? date : last), '');
-    this.store.put(HEADS + key, pageHead, { ...page, lastDate, ...total(dues) });
-    this.store.put(PAGES + key, duePage, dues);
+  put({ account, currency }: LedgerName, head: PageHead): void {
+    this.store.put(HEADS + keyOf({ account, currency }) + head.id, unpostedPage, { account, currency, head });
   }
 }
 
-export interface UnpostedLedger extends LedgerName {
-  dues(): Due[];
-  total(): Outstanding;
-  /** Forgets the dues in scope, because they have been posted. */
-  settle(): void;
-}
-
-const HEADS = 'unposted/head/';
-const PAGES = 'unposted/page/';
-
-function pageKey({ account, currency, firstOffset }: LedgerName & { firstOffset: number }): string {
-  return `${JSON.stringify(account)}${currency}/${sortable(firstOffset)}`;
-}
+const HEADS = 'unposted/';

@@ -7,3 +7,8 @@ export * from './runs.js';
 export * from './status.js';
 export * from './verify.js';
 export * from './views.js';
+export * from './audit.js';
+export * from './controls.js';
+export * from './dues.js';
+export * from './run-notices.js';
+export * from './work-file-options.js';

@@ -69,7 +69,7 @@ export function* markRun(books: Books, given: RunRequest, offset: number): Outpu
 }
 
 /** What the journal writer must have either posted or due. */
-function valuedIn({ gain, loss }: Totals): Outstanding {
+export function valuedIn({ gain, loss }: Totals): Outstanding {
   return { gain, loss };
 }
 

@@ -55,7 +55,7 @@ export async function processBatch(
   const path = join(dir, `${runId}.f0911z1.csv`);
   await record('started', path);
   try {
-    await mkdir(dir, { recursive: true });
+    await mkdir(dir, { recursive: true, mode: processor.exportDir === undefined ? 0o700 : undefined });
     await pipe(
       exportJournal(postedViews(pipeline, runId), 'f0911z1', { jde }),
       createWriteStream(`${path}.part`, { flush: true }),

@@ -3,7 +3,7 @@ import type { Input } from '../../streams/events/index.js';
 import { printable } from '../../views/report/index.js';
 import type { Config } from '../config.js';
 import type { SelectionFlags, WorkFileFlags } from '../options.js';
-import { print } from '../output.js';
+import { print, say } from '../output.js';
 import type { Action } from '../program.js';
 
 type Flags = WorkFileFlags & SelectionFlags;
@@ -11,37 +11,39 @@ type Flags = WorkFileFlags & SelectionFlags;
 export const refresh: Action<Flags> = async (session, flags) => {
   const mark = refreshOf(flags, session.config);
   const client = await session.client(await session.open());
-  await client.send(mark);
+  const { description, changes } = await client.refresh(mark);
   await client.waitUntilValued();
-  await print([`${printable(describeRefresh(mark))}\n`]);
+  for (const change of changes) say(change);
+  await print([`${printable(description)}\n`]);
   return undefined;
 };
 
-export function asksForRefresh({
-  refresh,
-  startDate,
-  includeVoided,
-  excludeHeld,
-  fullRebuild,
-  method,
-}: WorkFileFlags): boolean {
-  return [refresh, startDate, includeVoided, excludeHeld, fullRebuild, method].some(Boolean);
+const OPTIONS = ['startDate', 'includeVoided', 'excludeHeld', 'method', 'sameDay'] as const;
+
+export function asksForRefresh(flags: WorkFileFlags): boolean {
+  return [flags.refresh, flags.fullRebuild, ...OPTIONS.map((option) => flags[option])].some(Boolean);
 }
 
-/** A flag beats the named version; what neither gives returns to its default. */
+/**
+ * A flag beats the named version. What neither gives returns to its default, but for the method, which stays; and a
+ * full rebuild alone keeps every option.
+ */
 export function refreshOf(flags: Flags, config: Config): Input<'refresh'> {
   const version = versionOf(config.refreshVersions, flags.refresh, 'refreshVersions');
+  const given = { ...version, ...flags };
+  const { fullRebuild = false, startDate = null, includeVoided = false, excludeHeld = false, method } = given;
+  const isOnlyRebuild = fullRebuild && OPTIONS.every((option) => given[option] === undefined);
   return {
     type: 'refresh',
     // A version is for the accounts that it names, whichever the run then reports on.
     account: version?.account ?? flags.account ?? null,
-    fullRebuild: flags.fullRebuild ?? version?.fullRebuild ?? false,
-    startDate: flags.startDate ?? version?.startDate ?? null,
-    includeVoided: flags.includeVoided ?? version?.includeVoided ?? false,
-    excludeHeld: flags.excludeHeld ?? version?.excludeHeld ?? false,
-    method: flags.method ?? version?.method ?? 'fifo',
-    sameDay: 'listed',
-    keeps: 'nothing',
+    fullRebuild,
+    startDate,
+    includeVoided,
+    excludeHeld,
+    method: method ?? 'fifo',
+    sameDay: given.sameDay === 'receipts-first' ? 'receipts_first' : 'listed',
+    keeps: isOnlyRebuild ? 'all' : method === undefined ? 'method' : 'nothing',
   };
 }
 
@@ -56,21 +58,4 @@ export function versionOf<T>(
   throw new UsageError(
     `The config has no "${name}" under ${key}. ${known.length > 0 ? `It has: ${known.join(', ')}.` : 'It has none.'}`,
   );
-}
-
-export function describeRefresh({
-  account,
-  fullRebuild,
-  startDate,
-  includeVoided,
-  excludeHeld,
-  method,
-}: Input<'refresh'>): string {
-  const parts = [
-    method.toUpperCase(),
-    startDate ? `start date ${startDate}` : 'no start date',
-    `voided documents ${includeVoided ? 'counted' : 'left out'}`,
-    `held rows ${excludeHeld ? 'left out' : 'counted'}`,
-  ];
-  return `Work file of ${account ?? 'all accounts'} ${fullRebuild ? 'rebuilt' : 'refreshed'}: ${parts.join(', ')}.`;
 }

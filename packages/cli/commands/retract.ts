@@ -5,7 +5,7 @@ import type { Action } from '../program.js';
 
 export const retract: Action<object> = async (session, _, [id = '']) => {
   const pipeline = await session.existing();
-  const { name, wasRetracted } = await takeBack(pipeline, id);
+  const { name, wasRetracted } = await takeBack(pipeline, id, session.actor);
   await (await session.client(pipeline)).waitUntilValued();
   const outcome = wasRetracted
     ? 'had already been retracted'

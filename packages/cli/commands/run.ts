@@ -1,14 +1,19 @@
-import { closeSync, createWriteStream, existsSync, openSync, rmSync } from 'node:fs';
-import { finished } from 'node:stream/promises';
-import { type RunOptions, type RunResult, makeRequest } from '../../books/commands/index.js';
-import { type Report, reportOf, withBooks } from '../../books/queries/index.js';
-import { UsageError, messageOf } from '../../domain/errors/index.js';
+import {
+  type RunOptions,
+  type RunResult,
+  accepted,
+  makeRequest,
+  requestedBy,
+} from '../../books/commands/index.js';
+import { UsageError } from '../../domain/errors/index.js';
+import { RUN_KINDS, type RunKind } from '../../domain/journal/index.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
 import type { PostingFlags, WorkFileFlags } from '../options.js';
-import { EXIT, hasColor, print, say } from '../output.js';
+import { EXIT, say } from '../output.js';
 import type { Action } from '../program.js';
 import type { Session } from '../session.js';
-import { asksForRefresh, describeRefresh, refreshOf, versionOf } from './refresh.js';
+import { asksForRefresh, refreshOf, versionOf } from './refresh.js';
+import { checkWritable, reportRun } from './run-report.js';
 
 interface RunFlags extends PostingFlags, WorkFileFlags {
   readonly cutOff?: string;
@@ -19,35 +24,55 @@ interface RunFlags extends PostingFlags, WorkFileFlags {
 export const run: Action<RunFlags> = async (session, given, files) => {
   const { config } = session;
   if (given.post !== undefined) return post(session, given.post, given, files);
-  const { gainsAccount, lossesAccount } = config;
-  const flags = {
-    gainsAccount,
-    lossesAccount,
-    ...versionOf(config.runVersions, given.runVersion, 'runVersions'),
-    ...given,
-  };
-  const options = await checkedOptions(session, flags, { kind: 'realized', cutOff: flags.cutOff });
+  const flags = { ...versionOf(config.runVersions, given.runVersion, 'runVersions'), ...given };
+  const options = await checkedOptions(session, flags, 'realized', flags.cutOff);
   const refresh = asksForRefresh(flags) ? refreshOf(flags, config) : undefined;
 
   const pipeline = await session.open();
+  const client = await session.client(pipeline);
+  const changes = await client.send();
   if (files.length > 0) {
     const { isClean } = await (await import('./ingest.js')).ingestAll(session, pipeline, files, say);
     if (!isClean)
       throw new UsageError(`The run was not made${flags.final ? ', and nothing was posted' : ''}.`);
   }
-  const result = await (await session.client(pipeline)).run(options, refresh);
-  if (refresh) say(describeRefresh(refresh));
-  return conclude(session, pipeline, result, flags);
+  const result = await client.run({ ...options, changes }, refresh);
+  if (result.refresh) say(result.refresh.description);
+  return conclude(session, pipeline, accepted(result), flags);
 };
 
-export const revalue: Action<PostingFlags & { readonly asOf?: string }> = async (session, given) => {
-  if (given.asOf === undefined) throw new UsageError('Say which day to revalue at: --as-of YYYY-MM-DD.');
-  const { unrealizedGainsAccount: gainsAccount, unrealizedLossesAccount: lossesAccount } = session.config;
-  const flags = { gainsAccount, lossesAccount, ...given };
-  const options = await checkedOptions(session, flags, { kind: 'unrealized', cutOff: given.asOf });
+export const revalue: Action<PostingFlags & { readonly asOf?: string }> = async (session, flags) => {
+  if (flags.asOf === undefined) throw new UsageError('Say which day to revalue at: --as-of YYYY-MM-DD.');
+  const options = await checkedOptions(session, flags, 'unrealized', flags.asOf);
   const pipeline = await session.existing();
-  return conclude(session, pipeline, await (await session.client(pipeline)).run(options), flags);
+  const client = await session.client(pipeline);
+  const changes = await client.send();
+  return conclude(session, pipeline, accepted(await client.run({ ...options, changes })), flags);
 };
+
+export const reverse: Action<PostingFlags> = async (session, flags, [runId = '']) => {
+  checkOutputs(session, flags);
+  const pipeline = await session.existing();
+  const client = await session.client(pipeline);
+  return conclude(
+    session,
+    pipeline,
+    await client.reverse(runId, session.actor, flags.final ? 'final' : 'proof'),
+    flags,
+  );
+};
+
+const DECIDED_BY_THE_PROOF = [
+  'account',
+  'currency',
+  'cutOff',
+  'glDate',
+  'closedThrough',
+  'summarize',
+  'gainsAccount',
+  'lossesAccount',
+  'runVersion',
+] as const;
 
 async function post(
   session: Session,
@@ -55,91 +80,54 @@ async function post(
   flags: RunFlags,
   files: readonly string[],
 ): Promise<number> {
-  const {
-    account,
-    currency,
-    cutOff,
-    glDate,
-    closedThrough,
-    summarize,
-    gainsAccount,
-    lossesAccount,
-    runVersion,
-  } = flags;
-  const others = [
-    account,
-    currency,
-    cutOff,
-    glDate,
-    closedThrough,
-    summarize,
-    gainsAccount,
-    lossesAccount,
-    runVersion,
-  ];
-  if (files.length > 0 || asksForRefresh(flags) || others.some(Boolean)) {
+  if (files.length > 0 || asksForRefresh(flags) || DECIDED_BY_THE_PROOF.some((flag) => flags[flag])) {
     throw new UsageError(
       '--post takes no files and no options that change the entries: the proof has decided them.',
     );
   }
-  checkWritable(flags);
+  checkOutputs(session, flags);
   const pipeline = await session.existing();
-  const given = { requestedBy: session.user, cashAccounts: session.config.cashAccounts };
-  return conclude(session, pipeline, await (await session.client(pipeline)).post(proofId, given), flags);
+  const client = await session.client(pipeline);
+  return conclude(session, pipeline, await client.post(proofId, session.actor), flags);
 }
 
 /** Whatever can be refused is refused before anything is ingested or posted. */
 async function checkedOptions(
-  { config, user }: Session,
+  session: Session,
   flags: PostingFlags,
-  own: RunOptions,
+  kind: RunKind,
+  cutOff: string | undefined,
 ): Promise<RunOptions> {
+  const { config } = session;
+  const { accountKeys } = RUN_KINDS[kind];
   const {
     account,
     currency,
     glDate,
     summarize,
-    gainsAccount,
-    lossesAccount,
+    gainsAccount = config[accountKeys.gains],
+    lossesAccount = config[accountKeys.losses],
     closedThrough = config.closedThrough,
   } = flags;
-  const { cashAccounts } = config;
-  const mode = flags.final ? 'final' : 'proof';
   const options = {
-    ...own,
-    mode,
-    account,
-    currency,
-    glDate,
-    closedThrough,
-    summarize,
-    gainsAccount,
-    lossesAccount,
-    cashAccounts,
-    requestedBy: user,
+    ...{ kind, cutOff, account, currency, glDate, closedThrough, summarize, gainsAccount, lossesAccount },
+    mode: flags.final ? 'final' : 'proof',
+    ...requestedBy(session.actor),
   } as const;
   makeRequest(options, new Date());
-  checkWritable(flags);
-  if (flags.batchVersion !== undefined && !config.batchProcessor)
-    throw new UsageError('A batch version needs a batchProcessor in the config.');
+  checkOutputs(session, flags);
   if (flags.final && config.batchProcessor) {
     const { checkF0911z1Account } = await import('../../views/exports/index.js');
-    for (const glAccount of [gainsAccount, lossesAccount, ...Object.values(cashAccounts ?? {})])
+    for (const glAccount of [gainsAccount, lossesAccount, ...Object.values(config.cashAccounts ?? {})])
       checkF0911z1Account(glAccount ?? '');
   }
   return options;
 }
 
-function checkWritable({ html, xlsx }: PostingFlags): void {
-  for (const path of [html, xlsx].filter((each) => each !== undefined)) {
-    try {
-      const isNew = !existsSync(path);
-      closeSync(openSync(path, 'a'));
-      if (isNew) rmSync(path);
-    } catch (error) {
-      throw new UsageError(`Cannot write the report: ${messageOf(error)}`);
-    }
-  }
+function checkOutputs({ config }: Session, flags: PostingFlags): void {
+  checkWritable(flags);
+  if (flags.batchVersion !== undefined && !config.batchProcessor)
+    throw new UsageError('A batch version needs a batchProcessor in the config.');
 }
 
 async function conclude(
@@ -158,34 +146,6 @@ async function conclude(
     ).processBatch(session, pipeline, result.request.runId, flags.batchVersion));
   const code = !isProcessed ? EXIT.failure : result.blockedLedgers > 0 ? EXIT.blocked : EXIT.done;
   process.exitCode = code;
-  const entries = await result.readEntries();
-  await withBooks(pipeline, result, async (books) => {
-    const report = reportOf(result, entries, books, pipeline.base);
-    if (!flags.reconcile && flags.html === undefined && flags.xlsx === undefined) return show(report, flags);
-    const { account, cutOff: asOf } = result.request;
-    const { reconcile } = await import('../../books/queries/reconcile.js');
-    const reconciliation = await reconcile(pipeline, books, { ...session.reconcileOptions, account, asOf });
-    const reconciled = { ...report, reconciliation };
-    const hasNews = reconciliation.checked > 0 || reconciliation.notices.length > 0;
-    await save(flags.reconcile || hasNews ? reconciled : report, flags);
-    await show(flags.reconcile ? reconciled : report, flags);
-  });
+  await reportRun(session, pipeline, result, flags);
   return code;
-}
-
-async function save(report: Report, { html, xlsx }: PostingFlags): Promise<void> {
-  if (html !== undefined) {
-    const file = createWriteStream(html);
-    await print((await import('../../views/report/html.js')).reportHtml(report), file);
-    await finished(file.end());
-  }
-  if (xlsx !== undefined) await (await import('../../views/report/xlsx.js')).writeReportXlsx(report, xlsx);
-}
-
-async function show(report: Report, { json, detail = 'auto' }: PostingFlags): Promise<void> {
-  if (json) await print((await import('../../views/report/json.js')).reportJson(report));
-  else
-    await print(
-      (await import('../../views/report/terminal.js')).reportText(report, { detail, color: hasColor() }),
-    );
 }

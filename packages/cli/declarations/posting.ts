@@ -17,6 +17,7 @@ export function declarePosting(add: Declare): void {
         'post exactly what that proof showed, or refuse if it is stale',
         o.asName,
       ),
+      o.reasonOption(),
       ...o.postingOptions(),
       ...o.reconcileOptions(),
       ...o.workFileOptions(),
@@ -31,8 +32,11 @@ export function declarePosting(add: Declare): void {
   );
   add(
     'refresh',
-    ['Set the work-file options', 'An option that is left out returns to its default.'],
-    [o.accountOption(), ...o.workFileOptions()],
+    [
+      'Set the work-file options',
+      'An option that is left out returns to its default, but the method stays. --full-rebuild alone keeps them all.',
+    ],
+    [o.accountOption(), o.reasonOption(), ...o.workFileOptions()],
     ['refresh --account 7AB000001 --start-date 2024-12-31 --exclude-held'],
     async () => (await import('../commands/refresh.js')).refresh,
   );
@@ -45,6 +49,7 @@ export function declarePosting(add: Declare): void {
     [
       o.option('--as-of <date>', 'value the lots at the last rate on or before this day (needed)', o.asDate),
       ...o.selectionOptions(),
+      o.reasonOption(),
       ...o.postingOptions(),
       ...o.reconcileOptions(),
     ],
@@ -73,7 +78,7 @@ export function declarePosting(add: Declare): void {
       'Take back the movements of a file that was dropped by mistake',
       '"status" lists the ids; eight characters are enough. The next final run posts the adjustments.',
     ],
-    [],
+    [o.reasonOption()],
     ['retract 3f9a61c2'],
     async () => (await import('../commands/retract.js')).retract,
   );

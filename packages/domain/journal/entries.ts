@@ -1,7 +1,9 @@
 import { type IsoDate, addDays } from '../calendar/index.js';
 import type { Amount } from '../money/index.js';
-import type { Due, Outstanding } from './due.js';
-import { type LedgerName, type RunRequest, cashAccountOf } from './run.js';
+import type { Portion } from './accounts.js';
+import { isClosed, openDate } from './controls.js';
+import { type Due, type Outstanding, total } from './due.js';
+import type { LedgerName, RunRequest } from './run.js';
 
 export interface Line {
   /** Empty only in a proof that was given no gains or losses account. */
@@ -13,84 +15,147 @@ export interface Line {
 
 /** What an entry says; the writer adds its id. */
 export interface Draft extends LedgerName, Outstanding {
+  /** `reversal` is a revaluation's, on the next day. An entry that reverses another has that one's kind. */
   readonly kind: 'realized' | 'unrealized' | 'reversal';
   readonly glDate: IsoDate;
   /** The movement's date, or a revaluation's as-of date. Null in a summary. */
   readonly date: IsoDate | null;
+  /** In a summary, the date of its earliest movement. */
+  readonly firstDate: IsoDate | null;
   readonly document: string | null;
   readonly differenceId: string | null;
   readonly description: string;
   readonly lines: readonly Line[];
+  readonly isPriorPeriod: boolean;
+  readonly reverses: string | null;
 }
 
-export function detailEntry(ledger: LedgerName, due: Due, run: RunRequest): Draft {
-  const what = due.gain < 0n || due.loss < 0n ? 'Adjusted FX difference' : 'Realized FX difference';
-  return draft(ledger, run, 'realized', openDate(run.glDate ?? due.date, run), what, due);
+/** What dates a run's entries. */
+export interface Dating extends Pick<RunRequest, 'glDate' | 'runDate' | 'closedThrough'> {
+  /** The close in the log, which alone makes a prior period. `closedThrough` may be later, by a flag. */
+  readonly priorPeriodThrough: IsoDate | null;
 }
 
-export function summaryEntry(ledger: LedgerName, due: Outstanding, run: RunRequest): Draft {
-  const glDate = openDate(run.glDate ?? run.runDate, run);
-  return draft(ledger, run, 'realized', glDate, 'Realized FX differences', { ...UNDATED, ...due });
+export function detailEntry(ledger: LedgerName, due: Due, portions: readonly Portion[], run: Dating): Draft {
+  const isPriorPeriod = isClosed(due.date, run.priorPeriodThrough);
+  const what = isPriorPeriod ? 'Prior-period' : due.gain < 0n || due.loss < 0n ? 'Adjusted' : 'Realized';
+  return {
+    kind: 'realized',
+    glDate: openDate(run.glDate ?? due.date, run.closedThrough),
+    account: ledger.account,
+    currency: ledger.currency,
+    date: due.date,
+    firstDate: null,
+    document: due.document,
+    differenceId: due.differenceId,
+    description: `${what} FX difference ${ledger.currency}`,
+    gain: due.gain,
+    loss: due.loss,
+    lines: linesFor(portions),
+    isPriorPeriod,
+    reverses: null,
+  };
+}
+
+/** The movements must lie all in closed periods or all in open ones. */
+export function summaryEntry(
+  { account, currency }: LedgerName,
+  firstDate: IsoDate,
+  portions: readonly Portion[],
+  run: Dating,
+): Draft {
+  const isPriorPeriod = isClosed(firstDate, run.priorPeriodThrough);
+  return {
+    ...UNDOCUMENTED,
+    kind: 'realized',
+    glDate: openDate(run.glDate ?? run.runDate, run.closedThrough),
+    account,
+    currency,
+    date: null,
+    firstDate,
+    description: `${isPriorPeriod ? 'Prior-period FX difference' : 'Realized FX differences'} ${currency}`,
+    ...total(portions),
+    lines: linesFor(portions),
+    isPriorPeriod,
+  };
 }
 
 /** The revaluation and its reversal on the next day, so that the lots keep their cost. */
 export function revaluationEntries(
-  ledger: LedgerName,
-  due: Outstanding,
-  asOf: IsoDate,
-  run: RunRequest,
-): Draft[] {
-  const glDate = openDate(run.glDate ?? asOf, run);
-  const reversed = { ...UNDATED, date: asOf, gain: -due.gain, loss: -due.loss };
-  return [
-    draft(ledger, run, 'unrealized', glDate, 'Unrealized FX difference', { ...UNDATED, date: asOf, ...due }),
-    draft(ledger, run, 'reversal', addDays(glDate, 1), 'Reversal of unrealized FX', reversed),
-  ];
-}
-
-const UNDATED = { date: null, document: null, differenceId: null };
-
-function openDate(date: IsoDate, { closedThrough }: RunRequest): IsoDate {
-  return closedThrough !== null && date <= closedThrough ? addDays(closedThrough, 1) : date;
-}
-
-function draft(
   { account, currency }: LedgerName,
-  run: RunRequest,
-  kind: Draft['kind'],
-  glDate: IsoDate,
-  what: string,
-  { date, document, differenceId, gain, loss }: Pick<Draft, keyof Due>,
-): Draft {
-  const lines = [
-    line(
-      cashAccountOf({ account, currency }, (key) =>
-        Object.hasOwn(run.cashAccounts, key) ? run.cashAccounts[key] : undefined,
-      ),
-      'cash',
-      gain - loss,
-    ),
-    line(run.gainsAccount ?? '', 'gains', -gain),
-    line(run.lossesAccount ?? '', 'losses', loss),
+  asOf: IsoDate,
+  portions: readonly Portion[],
+  run: Dating,
+): [Draft, Draft] {
+  const isPriorPeriod = isClosed(asOf, run.priorPeriodThrough);
+  const entry: Draft = {
+    ...UNDOCUMENTED,
+    kind: 'unrealized',
+    glDate: openDate(run.glDate ?? asOf, run.closedThrough),
+    account,
+    currency,
+    date: asOf,
+    firstDate: null,
+    description: `${isPriorPeriod ? 'Prior-period unrealized FX' : 'Unrealized FX difference'} ${currency}`,
+    ...total(portions),
+    lines: linesFor(portions),
+    isPriorPeriod,
+  };
+  const description = `Reversal of unrealized FX ${currency}`;
+  return [
+    entry,
+    { ...entry, ...opposite(entry), kind: 'reversal', glDate: addDays(entry.glDate, 1), description },
   ];
-  const debitsFirst = [
-    ...lines.filter(({ debit }) => debit > 0n),
-    ...lines.filter(({ credit }) => credit > 0n),
-  ];
-  const description = `${what} ${currency}`;
+}
+
+/** The exact opposite of a posted entry: on its accounts, and on its date unless that is closed. */
+export function reversingEntry(entry: Draft & { readonly id: string }, run: Dating): Draft {
+  const { kind, account, currency, date, firstDate, document, differenceId } = entry;
   return {
     kind,
-    glDate,
+    glDate: openDate(entry.glDate, run.closedThrough),
     account,
     currency,
     date,
+    firstDate,
     document,
     differenceId,
-    description,
-    gain,
-    loss,
-    lines: debitsFirst,
+    description: `Reverses ${entry.id}`,
+    ...opposite(entry),
+    isPriorPeriod: entry.isPriorPeriod || isClosed(entry.glDate, run.priorPeriodThrough),
+    reverses: entry.id,
   };
+}
+
+/** Whether it counts towards its run's gain and loss. A revaluation and its next day would add up to nothing. */
+export const isInRunTotal = ({ kind }: Pick<Draft, 'kind'>): boolean => kind !== 'reversal';
+
+const UNDOCUMENTED = { document: null, differenceId: null, reverses: null };
+
+function opposite({ gain, loss, lines }: Draft): Pick<Draft, 'gain' | 'loss' | 'lines'> {
+  const turned = lines.map(({ glAccount, role, debit, credit }) => line(glAccount, role, credit - debit));
+  return { gain: -gain, loss: -loss, lines: debitsFirst(turned) };
+}
+
+const ROLES = ['cash', 'gains', 'losses'] as const;
+
+/** One line for each account that the portions change. */
+function linesFor(portions: readonly Portion[]): Line[] {
+  const lines: Line[] = [];
+  for (const role of ROLES) {
+    for (const { gain, loss, accounts } of portions) {
+      const debit = role === 'cash' ? gain - loss : role === 'gains' ? -gain : loss;
+      const at = lines.findIndex((other) => other.role === role && other.glAccount === accounts[role]);
+      const earlier = lines[at];
+      if (earlier) lines[at] = line(accounts[role], role, earlier.debit - earlier.credit + debit);
+      else lines.push(line(accounts[role], role, debit));
+    }
+  }
+  return debitsFirst(lines);
+}
+
+function debitsFirst(lines: readonly Line[]): Line[] {
+  return [...lines.filter(({ debit }) => debit > 0n), ...lines.filter(({ credit }) => credit > 0n)];
 }
 
 function line(glAccount: string, role: Line['role'], debit: Amount): Line {

@@ -1,6 +1,6 @@
 /** Whether a run may go ahead. It depends only on events that every partition meets in one order. */
 import { type ControlState, type Decision, mayApprove, personOf } from './controls.js';
-import { type RunRequest, basisIdOf } from './run.js';
+import type { RunRequest } from './run.js';
 
 /** What is remembered of a run that was asked for earlier. */
 export interface PastRun {
@@ -24,8 +24,10 @@ export interface RunHistory {
 export function refusalOf(request: RunRequest, history: RunHistory): string | null {
   const { mode, reverses, proofId } = request;
   const irreversible = reverses === null ? null : whyIrreversible(reverses, history.run(reverses));
-  if (irreversible !== null || mode === 'proof') return irreversible;
+  if (irreversible !== null) return irreversible;
+  // The check before a posting is refused for the same reasons, which spares the log a refused final run.
   if (proofId !== null) return whyStale(request, proofId, history) ?? whyUnapproved(proofId, history);
+  if (mode === 'proof') return null;
   if (history.controls.isFourEyes) return FOUR_EYES;
   return reverses === null ? null : 'A reversal is posted from its proof.';
 }
@@ -43,12 +45,13 @@ function whyIrreversible(runId: string, run: PastRun | undefined): string | null
 }
 
 function whyStale(request: RunRequest, proofId: string, history: RunHistory): string | null {
-  const [proof, basis] = [history.run(proofId), history.run(basisIdOf(request))];
+  const [proof, basis] = [history.run(proofId), history.run(request.checkId ?? proofId)];
   if (proof?.request.mode !== 'proof' || basis?.request.mode !== 'proof' || basis.isRefused)
     return `There is no proof ${proofId} to post.`;
   if (proof.postedBy !== null) return `Proof ${proofId} has already been posted, by run ${proof.postedBy}.`;
   if (proof.closeVersion !== history.controls.closeVersion)
     return `A period has been closed or reopened since proof ${proofId}. ${AGAIN}`;
+  if (request.mode === 'proof') return null;
   if (basis.finalRuns !== history.finalRuns)
     return `Another final run has come since proof ${proofId}. ${AGAIN}`;
   const isSame = (other: RunRequest) => DECIDING.every((option) => other[option] === proof.request[option]);
@@ -77,7 +80,9 @@ function whyUnapproved(proofId: string, history: RunHistory): string | null {
   const decision = proof && standingDecision(proof, history.decisions(proofId));
   if (decision?.isApproved === false) return `Proof ${proofId} was rejected by ${decision.author.by}.`;
   if (decision || !history.controls.isFourEyes) return null;
-  return `Four eyes are on, and proof ${proofId} has not been approved by a second person.`;
+  return proof?.isCheck
+    ? FOUR_EYES
+    : `Four eyes are on, and proof ${proofId} has not been approved by a second person.`;
 }
 
 /** A rejection is for good. An approval counts only from someone signed in who did not prepare the proof. */

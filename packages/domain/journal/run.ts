@@ -60,3 +60,8 @@ export const ledgerKey = ({ account, currency }: LedgerName): string => `${accou
 export function cashAccountOf(ledger: LedgerName, lookUp: (key: string) => string | undefined): string {
   return lookUp(ledgerKey(ledger)) ?? lookUp(ledger.account) ?? ledger.account;
 }
+
+/** `number` is unique in the run. */
+export const entryId = (runId: string, number: number): string => `${runId}-${number}`;
+
+export const runIdOfEntry = (id: string): string => id.slice(0, id.lastIndexOf('-'));

@@ -76,13 +76,17 @@ const revalued = a.variant('revalued', "A ledger's open lots at a closing rate, 
   rateSource: a.optional(a.string),
 });
 
-const valuedLedger = a.record('ValuedLedger', "A ledger's realized differences up to a run's cut-off.", {
-  account: a.string,
-  currency: a.string,
-  gain: a.amount,
-  loss: a.amount,
-  cashAccount: [a.string, 'Its G/L number in force.'],
-});
+export const valuedLedger = a.record(
+  'ValuedLedger',
+  "A ledger's realized differences up to a run's cut-off.",
+  {
+    account: a.string,
+    currency: a.string,
+    gain: a.amount,
+    loss: a.amount,
+    cashAccount: [a.string, 'Its G/L number in force.'],
+  },
+);
 
 export type ValuedLedger = a.Infer<typeof valuedLedger>;
 

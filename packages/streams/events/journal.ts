@@ -85,10 +85,16 @@ const outcome = a.record(
     firstGlDate: [a.optional(a.date), 'Of its entries.'],
     lastGlDate: a.optional(a.date),
     findings: [a.array(finding), 'At most 200 of each code.'],
-    postedToCash: [
-      a.optional(a.amount),
-      "In a revaluation: its ledgers' realized differences posted, and their unrealized ones once it is.",
-    ],
+    cashCheck: a.optional(
+      a.record(
+        'CashCheck',
+        'In a revaluation, over its ledgers. The two agree unless realized differences are due.',
+        {
+          cash: [a.amount, 'The movements and the differences posted for them, with this run.'],
+          value: [a.amount, 'The balances at the closing rates.'],
+        },
+      ),
+    ),
   },
 );
 

@@ -1,4 +1,11 @@
-import { type LedgerName, type Outstanding, total } from '../../../domain/journal/index.js';
+import {
+  type LedgerName,
+  type Outstanding,
+  isInRunTotal,
+  runIdOfEntry,
+  subjectOf,
+  total,
+} from '../../../domain/journal/index.js';
 import * as a from '../../../streams/avro/index.js';
 import type { Entry } from '../../../streams/events/index.js';
 import type { Processor } from '../../../streams/pipeline/index.js';
@@ -17,10 +24,14 @@ const subtotal = a.record(
     loss: a.amount,
     from: a.long,
     until: a.long,
-    summaryId: a.optional(a.string),
+    summaries: [
+      a.array(a.record('Summary', '', { id: a.string, firstDate: a.optional(a.date) })),
+      "A closed period's comes first.",
+    ],
     cutOff: a.optional(a.date),
     differencesThrough: a.long,
     markOffset: a.long,
+    reverses: [a.optional(a.string), 'The run whose entries these take back.'],
   },
 );
 
@@ -30,14 +41,6 @@ const sums = a.record('Sums', '', { gain: a.amount, loss: a.amount });
 
 /** The offset of every 500th entry is kept, so that a page of a long list is read from near its start. */
 const STRIDE = 500;
-
-/** What a detail entry is for: a day's document, or a difference that has none. */
-export const subjectOf = ({
-  date,
-  document,
-  differenceId,
-}: Pick<Entry, 'date' | 'document' | 'differenceId'>) =>
-  document === null ? `${differenceId}` : `${date} ${document}`;
 
 /** One partition of `gl.entries` or `gl.proofs`: where each entry is, and what each run holds of each ledger. */
 export class EntryIndex implements Processor<Entry> {
@@ -53,8 +56,9 @@ export class EntryIndex implements Processor<Entry> {
     const key = subtotalKey(entry);
     if (this.open && subtotalKey(this.open) !== key) this.save();
     const before = this.open ?? store.get(key, subtotal) ?? emptySubtotal(entry, offset);
-    const added = entry.kind === 'reversal' ? {} : total([before, entry]);
-    this.open = { ...before, ...added, entries: before.entries + 1, until: offset + 1 };
+    const added = isInRunTotal(entry) ? total([before, entry]) : {};
+    const summaries = entry.date === null ? [...before.summaries, entry] : before.summaries;
+    this.open = { ...before, ...added, summaries, entries: before.entries + 1, until: offset + 1 };
     store.put(`entry/${entry.id}`, a.long, offset);
     if (before.entries % STRIDE === 0 && before.entries > 0)
       store.put(`stride/${key}/${before.entries}`, a.long, offset);
@@ -88,9 +92,13 @@ export class EntryIndex implements Processor<Entry> {
     };
   }
 
-  /** The final runs that have posted realized differences of a ledger, oldest first. */
-  settlements(ledger: LedgerName): Subtotal[] {
-    return this.scan(settlementsOf(ledger));
+  /** The final runs that have posted realized differences of a ledger, oldest first, and when each was reversed. */
+  settlements(ledger: LedgerName): (Subtotal & { reversedAt: number | null })[] {
+    const all = this.scan(settlementsOf(ledger));
+    const reversedAt = new Map(all.map(({ reverses, markOffset }) => [reverses, markOffset]));
+    return all
+      .filter(({ reverses }) => reverses === null)
+      .map((each) => ({ ...each, reversedAt: reversedAt.get(each.runId) ?? null }));
   }
 
   /** The realized gains and losses of a ledger that have been posted, if any have. */
@@ -99,8 +107,10 @@ export class EntryIndex implements Processor<Entry> {
   }
 
   /** Undefined where the subject's changes came to nothing in that run. */
-  entryIdFor(settlement: Subtotal, subject: string): string | undefined {
-    return settlement.summaryId ?? this.store.get(detailKey(settlement, subject), a.string);
+  entryIdFor(settlement: Subtotal, { date, subject }: { date: string; subject: string }): string | undefined {
+    const { summaries } = settlement;
+    const summary = summaries.findLast(({ firstDate }) => (firstDate ?? '') <= date) ?? summaries[0];
+    return summary?.id ?? this.store.get(detailKey(settlement, subject), a.string);
   }
 
   /** A subtotal that spans fetches comes here once for each, so only what it has gained is added. */
@@ -127,7 +137,8 @@ const detailKey = (within: Subtotal, subject: string) =>
 
 function emptySubtotal(first: Entry, offset: number): Subtotal {
   const { runId, account, currency, cutOff, differencesThrough, markOffset } = first;
-  const kind = { isRealized: first.kind === 'realized', summaryId: first.date === null ? first.id : null };
+  const kind = { isRealized: first.kind === 'realized', summaries: [] };
+  const reverses = first.reverses && runIdOfEntry(first.reverses);
   const nothing = { entries: 0, gain: 0n, loss: 0n, from: offset, until: offset };
-  return { runId, account, currency, cutOff, differencesThrough, markOffset, ...kind, ...nothing };
+  return { runId, account, currency, cutOff, differencesThrough, markOffset, reverses, ...kind, ...nothing };
 }

@@ -12,7 +12,7 @@ import {
 import { DamagedStoreError, type Store } from '../../../streams/store/index.js';
 
 /** Any change to what an index stores needs the next number. */
-const INDEX_FORMAT = 3;
+const INDEX_FORMAT = 4;
 
 const RETRY_MS = 3_000;
 const TOPIC_POLL_MS = 1_000;

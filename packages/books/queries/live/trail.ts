@@ -1,6 +1,13 @@
 /** From a journal entry back to the records that it came from. */
 import type { Source } from '../../../domain/fifo/index.js';
-import { type LedgerName, isNothing, outstanding } from '../../../domain/journal/index.js';
+import {
+  type LedgerName,
+  dueOf,
+  isNothing,
+  runIdOfEntry,
+  settlementOf,
+  subjectOf,
+} from '../../../domain/journal/index.js';
 import {
   DIFFERENCES,
   ENTRIES,
@@ -12,7 +19,7 @@ import {
 import { readEvents, readFetches } from '../../../streams/pipeline/index.js';
 import { type Run, byLedger } from '../index.js';
 import type { Revision } from './difference-index.js';
-import { type Subtotal, subjectOf } from './entry-index.js';
+import type { Subtotal } from './entry-index.js';
 import type { ReadModel, SourceRecord } from './read-model.js';
 
 function sourceOfEntries(model: ReadModel, isPosted: boolean) {
@@ -91,30 +98,25 @@ export async function findEntry(
   return undefined;
 }
 
-type Scope = Pick<Entry, 'differencesThrough' | 'cutOff'>;
+const subjectOfRevision = (revision: Revision) => subjectOf(dueOf(revision));
 
-const covers = ({ differencesThrough, cutOff }: Scope, { offset, date }: Revision) =>
-  offset < differencesThrough && (cutOff === null || date <= cutOff);
-
-const changesNothing = ({ difference, replaces }: Revision) => isNothing(outstanding(difference, replaces));
-
-const subjectOfRevision = ({ date, document, id }: Revision) =>
-  subjectOf({ date, document, differenceId: id });
-
-/** The revisions that a realized entry settles: those in its run's scope that no earlier final run had in its own. */
+/** The revisions that a realized entry settles. For an entry that reverses another, those that it makes due again. */
 export function revisionsBehind(model: ReadModel, entry: Entry): Revision[] {
   const partition = model.partitionOf(entry);
-  const earlier = model.entries
-    .of(partition)
-    .settlements(entry)
-    .filter(({ markOffset }) => markOffset < entry.markOffset);
+  const index = model.entries.of(partition);
+  const all = index.settlements(entry);
+  const id = entry.reverses ?? entry.id;
+  const posted = all.find(({ runId }) => runId === runIdOfEntry(id));
+  const own = { ...(posted ?? entry), reversedAt: null };
+  const runs = [...all.filter(({ markOffset }) => markOffset < own.markOffset), own];
   const found: Revision[] = [];
   for (const revision of model.differences.of(partition).revisionsIn(entry, entry.date)) {
     if (entry.date !== null && subjectOfRevision(revision) !== subjectOf(entry)) continue;
-    if (!covers(entry, revision) || changesNothing(revision)) continue;
-    if (!earlier.some((settlement) => covers(settlement, revision))) found.push(revision);
+    if (!isNothing(dueOf(revision)) && settlementOf(revision, runs) === own) found.push(revision);
   }
-  return found;
+  const isOtherSummary = ({ date }: Revision) =>
+    posted && index.entryIdFor(posted, { date, subject: '' }) !== id;
+  return entry.date === null ? found.filter((revision) => !isOtherSummary(revision)) : found;
 }
 
 /** The other way: what became of a revision. */
@@ -123,11 +125,11 @@ export function postingOf(
   ledger: LedgerName,
   revision: Revision,
 ): { entryId: string } | 'due' | 'nothing' {
-  if (changesNothing(revision)) return 'nothing';
+  if (isNothing(dueOf(revision))) return 'nothing';
   const index = model.entries.of(model.partitionOf(ledger));
-  const settlement = index.settlements(ledger).find((each) => covers(each, revision));
+  const settlement = settlementOf(revision, index.settlements(ledger));
   if (!settlement) return 'due';
-  const entryId = index.entryIdFor(settlement, subjectOfRevision(revision));
+  const entryId = index.entryIdFor(settlement, { date: revision.date, subject: subjectOfRevision(revision) });
   return entryId === undefined ? 'nothing' : { entryId };
 }
 
