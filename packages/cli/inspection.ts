@@ -1,4 +1,6 @@
+import type { Assumptions } from '../domain/movements/index.js';
 import type { Inspection } from '../sources/input/index.js';
+import { combineResults } from '../sources/pershing/assumptions/index.js';
 import { printable } from '../views/report/index.js';
 import { figure, fixed, paragraph, table, text } from '../views/report/terminal.js';
 import { counted } from './output.js';
@@ -28,6 +30,32 @@ export function* inspectionLines(inspections: readonly Inspection[]): Iterable<s
       yield `  ${printable(JSON.stringify({ sources: { [sourceName(name)]: profile } }).slice(1, -1))}\n`;
     }
   }
+}
+
+/** Our assumptions about Pershing's files, each with its verdict over all of them. */
+export function* assumptionLines(inspections: readonly Inspection[], settings: Assumptions): Iterable<string> {
+  const results = combineResults(inspections.flatMap(({ assumptions }) => assumptions), settings);
+  if (results.length === 0) return;
+  yield "\nOur assumptions about Pershing's files\n";
+  yield* table(
+    [fixed('Verdict'), figure('For'), figure('Against'), fixed('Id'), text('Assumption')],
+    results.map(({ verdict, agree, disagree, id, assumption }) => [verdict, String(agree), String(disagree), id, assumption]),
+    INSET,
+  );
+  for (const verdict of ['contradicted', 'confirmed', 'not shown']) {
+    const told = results.filter((result) => result.verdict === verdict && (result.advice ?? result.disagree > 0));
+    if (told.length > 0) yield `\n${verdict === 'confirmed' ? 'Exceptions' : verdict === 'not shown' ? 'Not shown' : 'Contradicted'}\n`;
+    const rows = told.map(({ id, advice }) => [id, [advice, firstAgainst(id, inspections)].filter(Boolean).join(' ')]);
+    yield* table([fixed(''), text('')], rows, INSET);
+  }
+}
+
+function firstAgainst(id: string, inspections: readonly Inspection[]): string | undefined {
+  for (const { name, assumptions } of inspections) {
+    const lines = assumptions.find((result) => result.id === id)?.lines ?? [];
+    if (lines.length > 0) return `See ${name} ${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}.`;
+  }
+  return undefined;
 }
 
 const sourceName = (file: string) =>

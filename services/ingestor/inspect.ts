@@ -1,44 +1,46 @@
 import { InputError } from '../../packages/domain/errors/index.js';
-import {
-  type Inspection,
-  type Source,
-  emptyInspection,
-  openFile,
-} from '../../packages/sources/input/index.js';
+import type { RateDay } from '../../packages/domain/rates/index.js';
+import { type Inspection, type Source, emptyInspection, openFile } from '../../packages/sources/input/index.js';
 import { dataDateOf } from './folder.js';
-import { type Inspector, type Reading, type SourceReader, readerOf } from './sources/index.js';
+import { type Inspecting, type Inspector, type SourceReader, readerOf } from './sources/index.js';
 
-export interface InspectOptions extends Reading {
-  /** Shows the accounts and amounts of Pershing's files, which otherwise are kept out so that the result can be shared. */
-  readonly showsAmounts?: boolean | undefined;
+interface Inspected {
+  readonly file?: Source;
+  readonly date: string;
+  result: Inspection;
 }
 
 /** How each file at these paths would be read, in the order given. It needs no log, and writes nothing. */
-export async function inspectPaths(
-  paths: readonly string[],
-  { base, settings, showsAmounts = false }: InspectOptions,
-): Promise<Inspection[]> {
-  const results: Inspection[] = [];
-  const waiting: { file: Source; at: number; date: string }[] = [];
+export async function inspectPaths(paths: readonly string[], options: Inspecting): Promise<Inspection[]> {
+  const all: Inspected[] = [];
   for (const path of paths) {
     try {
-      for (const file of await openFile(path, settings.limits)) {
-        waiting.push({ file, at: results.length, date: (await dataDateOf(file, settings)) ?? '' });
-        results.push(emptyInspection(file.name));
-      }
+      for (const file of await openFile(path, options.settings.limits))
+        all.push({ file, date: (await dataDateOf(file, options.settings)) ?? '', result: emptyInspection(file.name) });
     } catch (error) {
-      results.push(refused(error));
+      all.push({ date: '', result: refused(error) });
     }
   }
-  // Some checks hold a file against earlier ones.
+
   const inspectors = new Map<SourceReader, Inspector>();
-  for (const { file, at } of waiting.sort((a, b) => a.date.localeCompare(b.date))) {
+  const rates: RateDay[][] = [];
+  for (const each of all.toSorted((a, b) => a.date.localeCompare(b.date))) {
+    const { file } = each;
+    if (!file) continue;
     const reader = await readerOf(file);
-    const inspector = inspectors.get(reader) ?? reader.inspector({ base, settings, showsAmounts });
+    const inspector = inspectors.get(reader) ?? reader.inspector(options);
     inspectors.set(reader, inspector);
-    results[at] = await inspector.inspect(file).catch((error: unknown) => refused(error, file.name));
+    each.result = await inspector.inspect(file).catch((error: unknown) => refused(error, file.name));
+    if (each.result.refusal === null && each.result.ledgers.length === 0) rates.push((await reader.rates?.(file, options)) ?? []);
   }
-  return results;
+  for (const inspector of inspectors.values()) {
+    const concluded = inspector.conclude?.(rates.flat());
+    for (const each of all) {
+      const assumptions = each.file && concluded?.get(each.file);
+      if (assumptions) each.result = { ...each.result, assumptions };
+    }
+  }
+  return all.map(({ result }) => result);
 }
 
 function refused(error: unknown, name?: string): Inspection {

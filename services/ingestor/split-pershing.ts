@@ -1,5 +1,5 @@
 import type { Source } from '../../packages/sources/input/index.js';
-import { readPershing } from '../../packages/sources/pershing/index.js';
+import { type PershingRecord, readPershing } from '../../packages/sources/pershing/index.js';
 import { CASH_FORMS, PershingMovements } from '../../packages/sources/pershing/movements/index.js';
 import { MOVEMENTS } from '../../packages/streams/events/index.js';
 import { pershingEvent, pershingTopic } from '../../packages/streams/events/pershing.js';
@@ -15,7 +15,7 @@ export async function splitPershing(source: Source, job: Job): Promise<Contents>
     await pipeline.channel(MOVEMENTS),
   ];
   const counts = { records: 0, movements: 0 };
-  const unknown = new Map<string, { line: number; count: number }>();
+  const unknown = new UnknownRecords();
   const deriver = new PershingMovements(origin, dataDate, (movement) => {
     outbox.put(movements, movement.account, movement);
     if (isCounted(movement)) counts.movements++;
@@ -25,9 +25,7 @@ export async function splitPershing(source: Source, job: Job): Promise<Contents>
     for (const record of batch) {
       outbox.put(records, record.key, pershingEvent(record, facts));
       deriver.add(record);
-      if (record.fields !== null) continue;
-      const seen = unknown.get(record.recordType) ?? { line: record.line, count: 0 };
-      unknown.set(record.recordType, { ...seen, count: seen.count + 1 });
+      unknown.add(record);
     }
     counts.records += batch.length;
     job.onProgress?.(counts.records);
@@ -35,11 +33,6 @@ export async function splitPershing(source: Source, job: Job): Promise<Contents>
   }
   deriver.end();
   if (CASH_FORMS.some((cashForm) => cashForm === form)) await markEnd(job);
-  const notices = Array.from(
-    unknown,
-    ([type, { line, count }]) =>
-      `${source.name} line ${line}: ${form} has no record type ${JSON.stringify(type)} that we know. ${count} such published raw.`,
-  );
   return {
     ...NO_CONTENTS,
     ...counts,
@@ -47,6 +40,25 @@ export async function splitPershing(source: Source, job: Job): Promise<Contents>
     isIntraday: file.kind === 'messages',
     dataDate,
     delivery,
-    notices,
+    notices: unknown.notices(source.name),
   };
+}
+
+/** Counts the records of each type that has no layout. */
+export class UnknownRecords {
+  private readonly types = new Map<string, { form: string; line: number; count: number }>();
+
+  add({ form, recordType, line, fields }: PershingRecord): void {
+    if (fields !== null) return;
+    const seen = this.types.get(recordType) ?? { form, line, count: 0 };
+    this.types.set(recordType, { ...seen, count: seen.count + 1 });
+  }
+
+  notices(file: string): string[] {
+    return Array.from(
+      this.types,
+      ([type, { form, line, count }]) =>
+        `${file} line ${line}: ${form} has no record type ${JSON.stringify(type)} that we know. ${count} such published raw.`,
+    );
+  }
 }

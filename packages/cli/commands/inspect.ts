@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { filesInOrder } from '../../../services/ingestor/folder.js';
 import { inspectPaths } from '../../../services/ingestor/inspect.js';
-import { inspectionLines } from '../inspection.js';
+import { DEFAULT_ASSUMPTIONS } from '../../domain/movements/index.js';
+import { assumptionLines, inspectionLines } from '../inspection.js';
 import { EXIT, print, printJson, say } from '../output.js';
 import type { Action } from '../program.js';
 import { readingOf } from './decode.js';
@@ -20,7 +21,9 @@ export const inspect: Action<{ baseCurrency?: string; json?: boolean; amounts?: 
     paths.push(...found);
   }
   const inspections = await inspectPaths(paths, { ...reading, showsAmounts: flags.amounts });
-  await (flags.json ? printJson(inspections) : print(inspectionLines(inspections)));
+  const { assumptions = DEFAULT_ASSUMPTIONS } = reading.settings;
+  if (flags.json) await printJson(inspections);
+  else await print([...inspectionLines(inspections), ...assumptionLines(inspections, assumptions)]);
   const refusals = inspections.flatMap(({ refusal }) => refusal ?? []);
   for (const refusal of refusals) say(refusal);
   return refusals.length > 0 ? EXIT.usage : EXIT.done;

@@ -1,9 +1,9 @@
-import { emptyInspection } from '../../../packages/sources/input/index.js';
 import { decodeRecord, readPershing } from '../../../packages/sources/pershing/index.js';
 import { CASH_FORMS, PershingMovements } from '../../../packages/sources/pershing/movements/index.js';
 import { pershingTopic } from '../../../packages/streams/events/pershing.js';
 import { messageName } from '../job.js';
 import { splitPershing } from '../split-pershing.js';
+import { pershingInspector } from './inspect-pershing.js';
 import type { SourceReader } from './reader.js';
 
 export const pershing: SourceReader = {
@@ -21,14 +21,7 @@ export const pershing: SourceReader = {
     }
   },
 
-  inspector: () => ({
-    async inspect(source) {
-      const file = await readPershing(source);
-      let records = 0;
-      for await (const batch of file.records()) records += batch.length;
-      return { ...emptyInspection(source.name), form: file.form, records };
-    },
-  }),
+  inspector: pershingInspector,
 
   dataDate: async (file) => (await readPershing(file)).dataDate,
 

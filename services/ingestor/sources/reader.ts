@@ -1,7 +1,8 @@
 import type { IsoDate } from '../../../packages/domain/calendar/index.js';
 import type { BaseCurrency } from '../../../packages/domain/money/index.js';
 import type { Movement, Origin } from '../../../packages/domain/movements/index.js';
-import type { Inspection, Source } from '../../../packages/sources/input/index.js';
+import type { RateDay } from '../../../packages/domain/rates/index.js';
+import type { AssumptionResult, Inspection, Source } from '../../../packages/sources/input/index.js';
 import type { FileEvent, Topic } from '../../../packages/streams/events/index.js';
 import type { StoredRecord } from '../../../packages/streams/events/records.js';
 import type { Contents, EndFacts, Job } from '../job.js';
@@ -14,7 +15,9 @@ export interface SourceReader {
   /** The records as `decode` prints them. */
   decode(file: Source, reading: Reading): AsyncIterable<object[]>;
   /** Starts one `inspect`, which is given this source's files in the order of their data dates. */
-  inspector(reading: Reading & { readonly showsAmounts: boolean }): Inspector;
+  inspector(inspecting: Inspecting): Inspector;
+  /** The exchange rates in a file, if this source's files can hold any. */
+  rates?(file: Source, reading: Reading): Promise<RateDay[]>;
   /** Files that arrive together are ingested in this order, those without a date first. */
   dataDate(file: Source, settings: IngestSettings): Promise<IsoDate | null>;
   /** Derives the movements again from the record topics. Gives the end-of-file mark of each of its files, by id. */
@@ -27,8 +30,15 @@ export interface Reading {
   readonly settings: IngestSettings;
 }
 
+export interface Inspecting extends Reading {
+  /** Shows the accounts and amounts of Pershing's files, which otherwise are kept out so that the result can be shared. */
+  readonly showsAmounts?: boolean | undefined;
+}
+
 export interface Inspector {
   inspect(file: Source): Promise<Inspection>;
+  /** Once all files are read: what each shows of our assumptions, beside the others and the rates that were given. */
+  conclude?(rates: readonly RateDay[]): ReadonlyMap<Source, readonly AssumptionResult[]>;
 }
 
 export interface Rederivation extends Reading {
