@@ -33,19 +33,37 @@ export function* inspectionLines(inspections: readonly Inspection[]): Iterable<s
 }
 
 /** Our assumptions about Pershing's files, each with its verdict over all of them. */
-export function* assumptionLines(inspections: readonly Inspection[], settings: Assumptions): Iterable<string> {
-  const results = combineResults(inspections.flatMap(({ assumptions }) => assumptions), settings);
+export function* assumptionLines(
+  inspections: readonly Inspection[],
+  settings: Assumptions,
+): Iterable<string> {
+  const results = combineResults(
+    inspections.flatMap(({ assumptions }) => assumptions),
+    settings,
+  );
   if (results.length === 0) return;
   yield "\nOur assumptions about Pershing's files\n";
   yield* table(
     [fixed('Verdict'), figure('For'), figure('Against'), fixed('Id'), text('Assumption')],
-    results.map(({ verdict, agree, disagree, id, assumption }) => [verdict, String(agree), String(disagree), id, assumption]),
+    results.map(({ verdict, agree, disagree, id, assumption }) => [
+      verdict,
+      String(agree),
+      String(disagree),
+      id,
+      assumption,
+    ]),
     INSET,
   );
   for (const verdict of ['contradicted', 'confirmed', 'not shown']) {
-    const told = results.filter((result) => result.verdict === verdict && (result.advice ?? result.disagree > 0));
-    if (told.length > 0) yield `\n${verdict === 'confirmed' ? 'Exceptions' : verdict === 'not shown' ? 'Not shown' : 'Contradicted'}\n`;
-    const rows = told.map(({ id, advice }) => [id, [advice, firstAgainst(id, inspections)].filter(Boolean).join(' ')]);
+    const told = results.filter(
+      (result) => result.verdict === verdict && (result.advice ?? result.disagree > 0),
+    );
+    if (told.length > 0)
+      yield `\n${verdict === 'confirmed' ? 'Exceptions' : verdict === 'not shown' ? 'Not shown' : 'Contradicted'}\n`;
+    const rows = told.map(({ id, advice }) => [
+      id,
+      [advice, firstAgainst(id, inspections)].filter(Boolean).join(' '),
+    ]);
     yield* table([fixed(''), text('')], rows, INSET);
   }
 }

@@ -1,6 +1,11 @@
 import { InputError } from '../../packages/domain/errors/index.js';
 import type { RateDay } from '../../packages/domain/rates/index.js';
-import { type Inspection, type Source, emptyInspection, openFile } from '../../packages/sources/input/index.js';
+import {
+  type Inspection,
+  type Source,
+  emptyInspection,
+  openFile,
+} from '../../packages/sources/input/index.js';
 import { dataDateOf } from './folder.js';
 import { type Inspecting, type Inspector, type SourceReader, readerOf } from './sources/index.js';
 
@@ -16,7 +21,11 @@ export async function inspectPaths(paths: readonly string[], options: Inspecting
   for (const path of paths) {
     try {
       for (const file of await openFile(path, options.settings.limits))
-        all.push({ file, date: (await dataDateOf(file, options.settings)) ?? '', result: emptyInspection(file.name) });
+        all.push({
+          file,
+          date: (await dataDateOf(file, options.settings)) ?? '',
+          result: emptyInspection(file.name),
+        });
     } catch (error) {
       all.push({ date: '', result: refused(error) });
     }
@@ -31,7 +40,8 @@ export async function inspectPaths(paths: readonly string[], options: Inspecting
     const inspector = inspectors.get(reader) ?? reader.inspector(options);
     inspectors.set(reader, inspector);
     each.result = await inspector.inspect(file).catch((error: unknown) => refused(error, file.name));
-    if (each.result.refusal === null && each.result.ledgers.length === 0) rates.push((await reader.rates?.(file, options)) ?? []);
+    if (each.result.refusal === null && each.result.ledgers.length === 0)
+      rates.push((await reader.rates?.(file, options)) ?? []);
   }
   for (const inspector of inspectors.values()) {
     const concluded = inspector.conclude?.(rates.flat());

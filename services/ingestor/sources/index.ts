@@ -21,7 +21,13 @@ const SOURCES: Record<SourceName, Declaration> = {
     load: async () => (await import('./statements.js')).statements,
   },
   // A table has no signature, so it is last, and it is the one to refuse a file that nobody knows.
-  tables: { recognises: () => true, load: async () => ({ ...(await import('./tables.js')).tables, rates: (await import('./published-rates.js')).ratesIn }) },
+  tables: {
+    recognises: () => true,
+    load: async () => ({
+      ...(await import('./tables.js')).tables,
+      rates: (await import('./published-rates.js')).ratesIn,
+    }),
+  },
 };
 
 export function readerOf({ head }: Source): Promise<SourceReader> {

@@ -1,7 +1,12 @@
 import { placesOf } from '../../../packages/domain/money/index.js';
 import { DEFAULT_ASSUMPTIONS } from '../../../packages/domain/movements/index.js';
-import { type DayOf, type RateDay, findRate, mergeDays } from '../../../packages/domain/rates/index.js';
-import { type LedgerSum, LedgerSums, type Source, emptyInspection } from '../../../packages/sources/input/index.js';
+import { type RateDay, findRate, mergeDays } from '../../../packages/domain/rates/index.js';
+import {
+  type LedgerSum,
+  LedgerSums,
+  type Source,
+  emptyInspection,
+} from '../../../packages/sources/input/index.js';
 import { AssumptionChecks, type MarketRate } from '../../../packages/sources/pershing/assumptions/index.js';
 import { readPershing } from '../../../packages/sources/pershing/index.js';
 import { PershingMovements } from '../../../packages/sources/pershing/movements/index.js';
@@ -28,7 +33,8 @@ export function pershingInspector({ base, settings, showsAmounts }: Inspecting):
       deriver.end();
       checking.end();
       const ledgers = sums.list((currency) => placesOf(currency, settings.places));
-      const kind = file.kind === 'messages' ? 'intraday messages, the first of' : `${file.delivery ?? 'file'} of`;
+      const kind =
+        file.kind === 'messages' ? 'intraday messages, the first of' : `${file.delivery ?? 'file'} of`;
       return {
         ...emptyInspection(source.name),
         form: file.form,
@@ -46,7 +52,8 @@ export function pershingInspector({ base, settings, showsAmounts }: Inspecting):
 /** Without accounts or amounts. */
 function byCurrency(ledgers: readonly LedgerSum[]): LedgerSum[] {
   const counts = new Map<string, number>();
-  for (const { currency, movements } of ledgers) counts.set(currency, (counts.get(currency) ?? 0) + movements);
+  for (const { currency, movements } of ledgers)
+    counts.set(currency, (counts.get(currency) ?? 0) + movements);
   return Array.from(counts, ([currency, movements]) => ({ account: null, currency, movements, sum: null }));
 }
 
@@ -54,8 +61,10 @@ function marketOf(rates: readonly RateDay[]): MarketRate {
   const days = new Map<string, RateDay>();
   for (const day of rates) days.set(day.table + day.date, mergeDays(days.get(day.table + day.date), day));
   return (currency, date) => {
-    const thatDay: DayOf = (table, day) => (day === date ? days.get(table + day) : undefined);
-    const found = days.size > 0 && findRate(thatDay, { currency, base: 'USD', date }, { table: null, rule: 'on-or-before' });
+    const thatDay = (table: string, day: string) => (day === date ? days.get(table + day) : undefined);
+    const found =
+      days.size > 0 &&
+      findRate(thatDay, { currency, base: 'USD', date }, { table: null, rule: 'on-or-before' });
     return found ? Number(found.rate.numerator) / Number(found.rate.denominator) : undefined;
   };
 }

@@ -10,6 +10,7 @@ export async function ratesIn(file: Source, reading: Reading): Promise<RateDay[]
   const all: RateDay[] = [];
   if (table.kind !== 'rates') return all;
   for await (const days of table.days())
-    for (const day of days) all.push({ ...day, table: table.table, tableCurrency: day.tableCurrency ?? reading.base.code });
+    for (const day of days)
+      all.push({ ...day, table: table.table, tableCurrency: day.tableCurrency ?? reading.base.code });
   return all;
 }

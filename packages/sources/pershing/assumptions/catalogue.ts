@@ -21,7 +21,11 @@ export function catalogueOf({ gact, ft90 }: Assumptions) {
   const isForeign = ft90.netAmountIn === 'foreign';
   const netAmountIn = { ft90: { netAmountIn: isForeign ? 'usd' : 'foreign' } };
   return {
-    'gact.pairs': { says: 'Each A record has its B record', needs: 'a nightly file with activity', otherwise: REPORT },
+    'gact.pairs': {
+      says: 'Each A record has its B record',
+      needs: 'a nightly file with activity',
+      otherwise: REPORT,
+    },
     'gact.types': {
       says: 'Trades have the type T or S, and other entries B or none',
       needs: 'some activity',
@@ -93,7 +97,8 @@ export function catalogueOf({ gact, ft90 }: Assumptions) {
     'ft90.rate-date': {
       says: "A trade's rate is that of its settlement date, on which it is booked",
       needs: RATES,
-      otherwise: "No setting covers this. Trades are dated by settlement but valued at the trade date's rate: ask your accountant whether that will do.",
+      otherwise:
+        "No setting covers this. Trades are dated by settlement but valued at the trade date's rate: ask your accountant whether that will do.",
       isStatistical: true,
     },
     ...cancelsOf('ft90'),
@@ -115,7 +120,8 @@ function cancelsOf<Feed extends 'gact' | 'ft90'>(feed: Feed) {
     [`${feed}.cancel-sign`]: {
       says: 'A cancel has the opposite sign to its original',
       needs: 'a cancel and its original',
-      otherwise: 'There is nothing to change, since a cancel voids its original whichever sign it has. But never count a cancel without an original as it stands.',
+      otherwise:
+        'There is nothing to change, since a cancel voids its original whichever sign it has. But never count a cancel without an original as it stands.',
     },
   } as Record<`${Feed}.cancel-${'original' | 'sign'}`, Assumption>;
 }

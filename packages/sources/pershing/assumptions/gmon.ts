@@ -14,30 +14,45 @@ type Cash = Record<'dollars' | 'foreign', number>;
 /** How far rates are taken to move a foreign balance between two files. */
 const REVALUATION = 0.02;
 
-const noCash = (): Record<Basis, Cash> => ({ trade: { dollars: 0, foreign: 0 }, settlement: { dollars: 0, foreign: 0 } });
+const noCash = (): Record<Basis, Cash> => ({
+  trade: { dollars: 0, foreign: 0 },
+  settlement: { dollars: 0, foreign: 0 },
+});
 
 /** The balances that one GMON file states, for all types of an account together and for each. */
 export class Balances {
-  readonly accounts = new Map<string, { line: number; summary: Record<Basis, Cash>; types: Record<Basis, Cash> }>();
+  readonly accounts = new Map<
+    string,
+    { line: number; summary: Record<Basis, Cash>; types: Record<Basis, Cash> }
+  >();
 
   constructor(readonly file: CheckedFile) {}
 
   add(record: PershingRecord): void {
     if (record.form !== 'GMON' || !record.fields?.accountNumber) return;
     const { fields, line } = record;
-    const stated = this.accounts.get(record.fields.accountNumber) ?? { line, summary: noCash(), types: noCash() };
+    const stated = this.accounts.get(record.fields.accountNumber) ?? {
+      line,
+      summary: noCash(),
+      types: noCash(),
+    };
     this.accounts.set(record.fields.accountNumber, stated);
     const { summary, types } = stated;
-    const split = (all: string | null, dollars: string | null) => ({ dollars: numberOf(dollars), foreign: numberOf(all) - numberOf(dollars) });
+    const split = (all: string | null, dollars: string | null) => ({
+      dollars: numberOf(dollars),
+      foreign: numberOf(all) - numberOf(dollars),
+    });
     if ('tradeBalanceUsde' in fields) summary.trade = split(fields.tradeBalanceUsde, fields.tradeBalanceUsd);
-    if ('settlementBalanceUsde' in fields) summary.settlement = split(fields.settlementBalanceUsde, fields.settlementBalanceUsd);
+    if ('settlementBalanceUsde' in fields)
+      summary.settlement = split(fields.settlementBalanceUsde, fields.settlementBalanceUsd);
     if ('tradeBalanceDate' in fields) {
       types.trade.dollars += numberOf(fields.tradeBalanceUsd);
       types.settlement.dollars += numberOf(fields.settlementBalanceUsd);
     }
     if ('foreignTradeCreditUsde' in fields) {
       types.trade.foreign += numberOf(fields.foreignTradeCreditUsde) + numberOf(fields.foreignTradeDebitUsde);
-      types.settlement.foreign += numberOf(fields.foreignSettlementCreditUsde) + numberOf(fields.foreignSettlementDebitUsde);
+      types.settlement.foreign +=
+        numberOf(fields.foreignSettlementCreditUsde) + numberOf(fields.foreignSettlementDebitUsde);
     }
   }
 
@@ -52,7 +67,10 @@ export function checkMoneyline(balances: readonly Balances[], files: readonly Ch
   const nightly = files.filter(({ isIntraday }) => !isIntraday);
   const feed = nightly.length > 0 ? nightly : files;
   const transactions = feed.flatMap((file) => file.transactions);
-  const days = new Set([...feed.map(({ dataDate }) => dataDate), ...transactions.map(({ bookedOn }) => bookedOn)]);
+  const days = new Set([
+    ...feed.map(({ dataDate }) => dataDate),
+    ...transactions.map(({ bookedOn }) => bookedOn),
+  ]);
   for (const [index, after] of balances.entries()) {
     const before = balances[index - 1];
     const between = before ? businessDays(before.file.dataDate, after.file.dataDate) : [];
@@ -61,26 +79,40 @@ export function checkMoneyline(balances: readonly Balances[], files: readonly Ch
     for (const [account, { line }] of after.accounts) {
       for (const part of ['dollars', 'foreign'] as const) {
         const verdicts = BASES.map((basis) =>
-          explains(activity.get(account)?.[basis][part] ?? 0, before.of(account, basis, part), after.of(account, basis, part), part),
+          explains(
+            activity.get(account)?.[basis][part] ?? 0,
+            before.of(account, basis, part),
+            after.of(account, basis, part),
+            part,
+          ),
         );
         if (verdicts.includes(true)) after.file.tally.count('gact.gmon', line, true);
         // With a day's file missing, a difference proves nothing.
-        else if (verdicts.includes(false) && between.every((day) => days.has(day))) after.file.tally.count('gact.gmon', line, false);
+        else if (verdicts.includes(false) && between.every((day) => days.has(day)))
+          after.file.tally.count('gact.gmon', line, false);
       }
     }
   }
 }
 
-function explains(activity: number, before: number | undefined, after: number | undefined, part: keyof Cash): boolean | undefined {
+function explains(
+  activity: number,
+  before: number | undefined,
+  after: number | undefined,
+  part: keyof Cash,
+): boolean | undefined {
   if (before === undefined || after === undefined) return undefined;
-  const tolerance = 0.011 + (part === 'foreign' ? REVALUATION * Math.max(Math.abs(before), Math.abs(after), Math.abs(activity)) : 0);
+  const tolerance =
+    0.011 +
+    (part === 'foreign' ? REVALUATION * Math.max(Math.abs(before), Math.abs(after), Math.abs(activity)) : 0);
   if (Math.max(Math.abs(activity), Math.abs(after - before)) <= 2 * tolerance) return undefined;
   return Math.abs(after - before - activity) <= tolerance;
 }
 
 function businessDays(after: IsoDate, through: IsoDate): IsoDate[] {
   const days = [];
-  for (let day = addDays(after, 1); day <= through; day = addDays(day, 1)) if (isBusinessDay(day)) days.push(day);
+  for (let day = addDays(after, 1); day <= through; day = addDays(day, 1))
+    if (isBusinessDay(day)) days.push(day);
   return days;
 }
 

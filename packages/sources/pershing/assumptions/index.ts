@@ -21,8 +21,17 @@ export class AssumptionChecks<Key> {
   constructor(private readonly settings: Assumptions) {}
 
   /** A file counts once `end` is called, so one that is refused half-way has no say. */
-  begin(key: Key, { form, kind, dataDate }: PershingFile): { add(record: PershingRecord): void; end(): void } {
-    const file: CheckedFile = { form, isIntraday: kind === 'messages', dataDate, tally: new Tally(), transactions: [] };
+  begin(
+    key: Key,
+    { form, kind, dataDate }: PershingFile,
+  ): { add(record: PershingRecord): void; end(): void } {
+    const file: CheckedFile = {
+      form,
+      isIntraday: kind === 'messages',
+      dataDate,
+      tally: new Tally(),
+      transactions: [],
+    };
     const balances = new Balances(file);
     const pairing = new Pairing((pair) => {
       const transaction = transactionOf(pair, file);

@@ -33,11 +33,18 @@ function ofGact({ a, b }: Pair & { form: 'GACT' }, transaction: Transaction): Ve
     ['gact.blank-currency', hasBoth && b?.settlementCurrency === null ? isNear(net, netUsd, 0) : undefined],
     ['gact.sign', isPlusCashOut(transaction, sizeOf(b?.principal))],
     ['gact.principal', isTrade ? isProduct(sizeOf(principal), gross, [1]) : undefined],
-    ['gact.usd-amount', hasBoth && rate && currency !== 'USD' ? isNear(net * rate, netUsd, 0.001) : undefined],
+    [
+      'gact.usd-amount',
+      hasBoth && rate && currency !== 'USD' ? isNear(net * rate, netUsd, 0.001) : undefined,
+    ],
   ];
 }
 
-function ofFt90({ a, c }: Pair & { form: 'FT90' }, transaction: Transaction, { ft90 }: Assumptions): Verdicts {
+function ofFt90(
+  { a, c }: Pair & { form: 'FT90' },
+  transaction: Transaction,
+  { ft90 }: Assumptions,
+): Verdicts {
   const { rate, isTrade } = transaction;
   const gross = isTrade ? sizeOf(a.quantity) * sizeOf(a.price) : 0;
   const isCashOut = isPlusCashOut(transaction, sizeOf(a.principal));
@@ -51,18 +58,29 @@ function ofFt90({ a, c }: Pair & { form: 'FT90' }, transaction: Transaction, { f
 }
 
 /** The charges on a tiny sale can exceed what it brings, so it tells nothing. */
-function isPlusCashOut({ isTrade, isCancel, side, net }: Transaction, principal: number): boolean | undefined {
+function isPlusCashOut(
+  { isTrade, isCancel, side, net }: Transaction,
+  principal: number,
+): boolean | undefined {
   const isTiny = principal > 0 && principal < 100 && !isNear(Math.abs(net), principal, 0.5);
-  return !isTrade || isCancel || side === null || net === 0 || isTiny ? undefined : net > 0 === (side === 'B');
+  return !isTrade || isCancel || side === null || net === 0 || isTiny
+    ? undefined
+    : net > 0 === (side === 'B');
 }
 
 function isProduct(principal: number, gross: number, rates: readonly number[]): boolean | undefined {
   if (principal === 0 || gross === 0) return undefined;
-  return rates.some((rate) => MULTIPLIERS.some((times) => isNear(gross * times * rate, principal, PRICE_TOLERANCE)));
+  return rates.some((rate) =>
+    MULTIPLIERS.some((times) => isNear(gross * times * rate, principal, PRICE_TOLERANCE)),
+  );
 }
 
 /** A yen's rate is near a bond's hundredth, so the reading that comes clearly nearer wins. Cents of a yen settle it too. */
-function currencyOfNet({ currency, net, rate }: Transaction, gross: number, charges: number): 'foreign' | 'usd' | undefined {
+function currencyOfNet(
+  { currency, net, rate }: Transaction,
+  gross: number,
+  charges: number,
+): 'foreign' | 'usd' | undefined {
   if (currency === 'USD' || net === 0) return undefined;
   if (placesOf(currency) === 0 && !Number.isInteger(net)) return 'usd';
   if (gross === 0 || !rate) return undefined;

@@ -37,7 +37,12 @@ export interface Transaction {
 /** An A record with the record that completes it, if one came. */
 export type Pair =
   | { readonly form: 'GACT'; readonly line: number; readonly a: Fields<'GACT', 'A'>; b?: Fields<'GACT', 'B'> }
-  | { readonly form: 'FT90'; readonly line: number; readonly a: Fields<'FT90', 'A'>; c?: Fields<'FT90', 'C'> };
+  | {
+      readonly form: 'FT90';
+      readonly line: number;
+      readonly a: Fields<'FT90', 'A'>;
+      c?: Fields<'FT90', 'C'>;
+    };
 
 /** Pairs a file's records. */
 export class Pairing {
@@ -53,10 +58,14 @@ export class Pairing {
       this.onPair({ form: 'GACT', line, a: record.fields, b: record.fields });
     } else if (record.recordType === 'A') {
       this.end();
-      this.open = record.form === 'GACT' ? { form: 'GACT', line, a: record.fields } : { form: 'FT90', line, a: record.fields };
+      this.open =
+        record.form === 'GACT'
+          ? { form: 'GACT', line, a: record.fields }
+          : { form: 'FT90', line, a: record.fields };
     } else if (open?.a.accountNumber === record.fields.accountNumber) {
       if (open.form === 'GACT' && record.form === 'GACT') open.b ??= record.fields;
-      if (open.form === 'FT90' && record.form === 'FT90' && open.a.cusip === record.fields.cusip) open.c ??= record.fields;
+      if (open.form === 'FT90' && record.form === 'FT90' && open.a.cusip === record.fields.cusip)
+        open.c ??= record.fields;
     }
   }
 
@@ -96,7 +105,10 @@ export function transactionOf(pair: Pair, file: CheckedFile): Transaction {
       rate: rateOf(pair.c?.exchangeRate, pair.c?.multiplyDivide),
     };
   }
-  const [currency, netUsd] = [pair.b?.settlementCurrency?.toUpperCase() ?? 'USD', numberOf(pair.a.netAmountUsd)];
+  const [currency, netUsd] = [
+    pair.b?.settlementCurrency?.toUpperCase() ?? 'USD',
+    numberOf(pair.a.netAmountUsd),
+  ];
   return {
     ...common,
     isTrade: pair.a.transactionType === 'T' || pair.a.transactionType === 'S',
@@ -115,7 +127,8 @@ function rateOf(text: string | null | undefined, operation: string | null | unde
 }
 
 /** Within a share of the size, and a cent for rounding. */
-export const isNear = (a: number, b: number, share: number): boolean => Math.abs(a - b) <= share * Math.abs(b) + 0.011;
+export const isNear = (a: number, b: number, share: number): boolean =>
+  Math.abs(a - b) <= share * Math.abs(b) + 0.011;
 
 /** What the T and S records of one trade, or its rows in two FT90 files, have in common. */
 export const tradeKeyOf = ({ account, reference, cusip, side, tradeDate }: Transaction): string =>
