@@ -162,6 +162,7 @@ export function report({ options = {}, ledgers = [ledger()], entries = ENTRIES, 
     firm: null,
     listing: 'run',
     approvedBy: null,
+    cashCheck: null,
     requestedBy: 'controller',
     requestedAt: '2025-02-03T09:30:00.000Z',
     options: {

@@ -16,7 +16,7 @@ import { type Books, valuedIn } from '../valuation/index.js';
  */
 export async function duesOf(
   pipeline: Pipeline,
-  partitions: readonly Books[],
+  partitions: readonly Pick<Books, 'ledgers'>[],
   selection: Selection,
   cutOff: IsoDate | null,
   close?: { readonly movementsOffsets: readonly number[] },

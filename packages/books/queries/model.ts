@@ -41,6 +41,8 @@ export interface Report {
   readonly shares: ReadonlyMap<string, RunShare>;
   /** Those due (proof) or just posted (final). */
   readonly entries: readonly Entry[];
+  /** In a revaluation: what the cash accounts hold with its entries, and the balances at the closing rates. */
+  readonly cashCheck: { readonly cash: Money; readonly value: Money } | null;
   readonly exceptions: readonly ExceptionView[];
   /** Only where there were figures of Pershing's to compare with. */
   readonly reconciliation?: Reconciliation;

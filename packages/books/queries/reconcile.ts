@@ -21,6 +21,7 @@ import type { FileEvent } from '../../streams/events/index.js';
 import { pershingTopic } from '../../streams/events/pershing.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
 import { type Books, isBlocked } from '../valuation/index.js';
+import { readControls } from './controls.js';
 import { listFiles } from './files.js';
 import type { Reconciliation } from './model.js';
 import { type Add, readRecords } from './records.js';
@@ -31,7 +32,7 @@ export interface ReconcileOptions extends FeedSettings {
   readonly account?: string | null | undefined;
   /** Files of later days are left out. Unset: the newest files. */
   readonly asOf?: IsoDate | null | undefined;
-  /** The date that GACT's movements are booked on. */
+  /** The date that GACT's movements are booked on, unless the log says. */
   readonly basis?: 'settlement' | 'trade' | undefined;
   readonly ignoredAccounts?: readonly string[] | undefined;
   /** Also tie the posted entries out to the F0911 extracts. */
@@ -46,7 +47,7 @@ export async function reconcile(
   books: readonly Books[],
   options: ReconcileOptions = {},
 ): Promise<Reconciliation> {
-  const { tolerance = DEFAULT_TOLERANCE, account = null, asOf = null, basis = 'settlement' } = options;
+  const { tolerance = DEFAULT_TOLERANCE, account = null, asOf = null } = options;
   if (!TOLERANCE.test(tolerance))
     throw new UsageError('A tolerance is an amount such as 0.01, or a percentage such as 0.5%.');
   const findings = new Findings(tolerance);
@@ -66,6 +67,8 @@ export async function reconcile(
   const balances = moneylineFiles(filesOf('GMON'), findings);
   const date = balances.at(-1)?.dataDate;
   if (date !== undefined) {
+    const inLog = (await readControls(pipeline)).settings.get('gact.date') as ReconcileOptions['basis'];
+    const basis = inLog ?? options.basis ?? 'settlement';
     const moneyline = new Moneyline(balances, basis);
     const isWhole = await read('GMON', balances, (file, record) => {
       if (record.fields && isWanted(record.fields.accountNumber)) moneyline.add(file, record);

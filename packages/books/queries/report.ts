@@ -3,15 +3,18 @@ import {
   type LedgerName,
   RUN_KINDS,
   type Selection,
+  ledgerKey,
   outstanding,
   total,
 } from '../../domain/journal/index.js';
-import { type BaseCurrency, formatAmount } from '../../domain/money/index.js';
+import { type BaseCurrency, Money, formatAmount } from '../../domain/money/index.js';
 import { type Entry, MOVEMENTS } from '../../streams/events/index.js';
 import { type Pipeline, endsOf } from '../../streams/pipeline/index.js';
 import { type Books, booksAt } from '../valuation/index.js';
+import { approverOf } from './controls.js';
 import { type ReportDates, exceptionsOf, unreadableMessages } from './exception-views.js';
 import type { EntryView, ExceptionView, LedgerView, Report } from './model.js';
+import { runNotices } from './run-notices.js';
 import { runShares } from './run-shares.js';
 import { type Run, postedEntries } from './runs.js';
 import { Viewer, resultOf } from './views.js';
@@ -43,6 +46,10 @@ export function byLedger(a: LedgerName, b: LedgerName): number {
   return a.currency === b.currency ? 0 : a.currency < b.currency ? -1 : 1;
 }
 
+export function blockingFirst(exceptions: readonly ExceptionView[]): ExceptionView[] {
+  return exceptions.toSorted((a, b) => Number(b.blocking) - Number(a.blocking));
+}
+
 /** The selected ledgers at the end of a day, with their exceptions, blocking ones first. */
 export function survey(
   partitions: readonly Books[],
@@ -67,7 +74,7 @@ export function survey(
   ];
   return {
     ledgers: found.map(({ view }) => view),
-    exceptions: exceptions.sort((a, b) => Number(b.blocking) - Number(a.blocking)),
+    exceptions: blockingFirst(exceptions),
   };
 }
 
@@ -83,10 +90,18 @@ export function reportOf(
   const { account, currency, cutOff, glDate, closedThrough, summarize, gainsAccount, lossesAccount } =
     request;
   const revalueAsOf = RUN_KINDS[kind].revalues ? (cutOff ?? undefined) : undefined;
-  const { ledgers, exceptions } = survey(books, request, cutOff, {
+  const surveyed = survey(books, request, cutOff, {
     today: cutOff ? undefined : runDate,
     revalueAsOf,
   });
+  const notices = runNotices(run, books);
+  const keptOut = new Set(
+    notices.flatMap((each) => (each.blocking ? `${each.account}/${each.currency}` : [])),
+  );
+  const ledgers = surveyed.ledgers.map((each) =>
+    keptOut.has(ledgerKey(each)) ? { ...each, blocked: true } : each,
+  );
+  const money = (amount: bigint) => new Money(amount, base.places);
   const totals = total(
     ledgers.map(({ gain, loss, unrealized }) =>
       RUN_KINDS[kind].revalues
@@ -100,7 +115,7 @@ export function reportOf(
     kind,
     reverses,
     changes,
-    approvedBy: null,
+    approvedBy: approverOf(run, books)?.by ?? null,
     base,
     firm,
     requestedBy,
@@ -112,7 +127,8 @@ export function reportOf(
     ledgers,
     shares: runShares(entries, books, base),
     entries: entries.toSorted(byLedger),
-    exceptions,
+    cashCheck: run.cashCheck && { cash: money(run.cashCheck.cash), value: money(run.cashCheck.value) },
+    exceptions: blockingFirst([...notices, ...surveyed.exceptions]),
   };
 }
 

@@ -65,7 +65,7 @@ function signLedgers(books: Books, through: IsoDate, by: Author): void {
   // Copies count down from -1, so that their pages lie apart from those of the ledgers.
   let number = store.get(COPIES, a.long) ?? 0;
   for (const ledger of books.ledgers(ALL_LEDGERS)) {
-    if (ledger.asOf(through).state.rows.length === 0) continue;
+    ledger.asOf(through);
     store.put(headersOf(close) + ledgerKey(ledger), layout.header, copy(books, ledger, --number, after));
   }
   store.put(COPIES, a.long, number);

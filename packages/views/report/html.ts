@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Report } from '../../books/queries/index.js';
+import { type Report, blockingFirst } from '../../books/queries/index.js';
 import type { PeriodReport } from '../../books/queries/period/index.js';
 import type { Document } from './document.js';
 import { chartHtml } from './html/chart.js';
@@ -17,7 +17,7 @@ import {
   isQuestion,
 } from './tables/exceptions.js';
 import { FEW, type Table } from './tables/table.js';
-import { blockingFirst, exceptionCount, ledgerName } from './wording.js';
+import { exceptionCount, ledgerName } from './wording.js';
 
 export const reportHtml = (report: Report): Iterable<string> => documentHtml(runDocument(report));
 

@@ -16,7 +16,7 @@ export function* reportJson(report: Report): Iterable<string> {
     entryTotals,
     reconciliation,
   } = report;
-  const { approvedBy, changes, reverses } = report;
+  const { approvedBy, changes, reverses, cashCheck } = report;
   const from = typeof listing === 'object' ? listing.from : undefined;
   const heading = {
     runId,
@@ -31,6 +31,7 @@ export function* reportJson(report: Report): Iterable<string> {
     reverses,
     from,
     totals,
+    cashCheck,
     entryTotals,
     reconciliation,
   };

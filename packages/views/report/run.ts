@@ -2,7 +2,7 @@
 import { type LedgerView, type Report, byLedger } from '../../books/queries/index.js';
 import { type LedgerName, RUN_KINDS, ledgerKey } from '../../domain/journal/index.js';
 import { type Document, READABLE } from './document.js';
-import { isZero, totalOf, unexplained, unlessZero } from './figures.js';
+import { grouped, isZero, totalOf, unexplained, unlessZero } from './figures.js';
 import { accountsTable, entriesTable } from './tables/entries.js';
 import { type Listed, differencesTable, ledgerTable, lotsTable, lotsUsedTable } from './tables/lots.js';
 import { FEW, FILES, type Table, WORKBOOK, bySize, column, tableOf } from './tables/table.js';
@@ -132,6 +132,15 @@ function statusOf(ledger: LedgerView): string | undefined {
   return isZero(unexplained(ledger)) ? undefined : 'DOES NOT TIE OUT';
 }
 
+function cashCheckOf({ cashCheck, base }: Report) {
+  if (!cashCheck) return undefined;
+  const gap = cashCheck.cash.minus(cashCheck.value);
+  const cash = `with this run the cash accounts hold ${grouped(cashCheck.cash)} ${base.code}`;
+  if (isZero(gap)) return { foot: `Check: ${cash}, which is the balances at the closing rates.` };
+  const value = `the balances at the closing rates are ${grouped(cashCheck.value)}`;
+  return { foot: `OFF BY ${grouped(gap)}: ${cash}, but ${value}.`, isAlert: true };
+}
+
 export function ledgersTable(report: Report, rows = ledgerRows(report), title = 'Ledgers'): Table {
   const { kind, base, ledgers, totals, entryTotals } = report;
   const held = {
@@ -161,7 +170,7 @@ export function ledgersTable(report: Report, rows = ledgerRows(report), title = 
       net: column.figure('This run', FILES),
     };
     const about = 'a run posts the unrealized difference, less any posted before for its date';
-    return tableOf({ title, about }, { ...held, ...valued, ...rest }, all);
+    return tableOf({ title, about, ...cashCheckOf(report) }, { ...held, ...valued, ...rest }, all);
   }
   const realized = {
     gain: column.figure('Gains, this run', FILES),

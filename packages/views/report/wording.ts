@@ -105,10 +105,6 @@ export function glAccountOf({ glAccount, role }: Pick<LineView, 'glAccount' | 'r
   return glAccount === null || glAccount === '' ? `(${role} account)` : glAccount;
 }
 
-export function blockingFirst(exceptions: readonly ExceptionView[]): ExceptionView[] {
-  return exceptions.toSorted((a, b) => Number(b.blocking) - Number(a.blocking));
-}
-
 export function exceptionCount(exceptions: readonly ExceptionView[]): string {
   const blocking = exceptions.filter((exception) => exception.blocking).length;
   return `${grouped(blocking)} blocking, ${counted(exceptions.length - blocking, 'notice')}`;

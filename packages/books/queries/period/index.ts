@@ -1,10 +1,15 @@
-import { type Period, periodBefore } from '../../../domain/calendar/index.js';
+import { isDeepStrictEqual } from 'node:util';
+import { type IsoDate, type Period, periodBefore } from '../../../domain/calendar/index.js';
+import { LotstreamError } from '../../../domain/errors/index.js';
 import { type Selection, total } from '../../../domain/journal/index.js';
 import { type BaseCurrency, Money } from '../../../domain/money/index.js';
-import type { Entry } from '../../../streams/events/index.js';
-import type { Pipeline } from '../../../streams/pipeline/index.js';
-import { type Books, signingsOf } from '../../valuation/index.js';
+import { AUDIT, type Entry } from '../../../streams/events/index.js';
+import { type Pipeline, readAll } from '../../../streams/pipeline/index.js';
+import { type Books, signedLedgers, signingsOf } from '../../valuation/index.js';
+import { approverOf } from '../controls.js';
+import { duesOf } from '../dues.js';
 import { byLedger, survey } from '../report.js';
+import { staleRevaluations } from '../run-notices.js';
 import { listRuns } from '../runs.js';
 import { Viewer, resultOf } from '../views.js';
 import { entriesIn, postedOf } from './entries.js';
@@ -36,8 +41,8 @@ export async function periodReport(
   const entries = both.filter(({ glDate }) => glDate >= from).sort(byLedger);
   const runIds = new Set(entries.map(({ runId }) => runId));
   const posting = runs.filter(({ request }) => runIds.has(request.runId));
-  const signing = books[0] && signingsOf(books[0]).find(({ through }) => through >= to);
-  const dues: { currency: string; gain: bigint; loss: bigint }[] = [];
+  const close = await closeOf(pipeline, books, to);
+  const dues = await duesOf(pipeline, close?.books ?? books, selection, to, close?.event);
 
   const highlights = new Highlights();
   const ledgers = ledgersOf(books, period, selection, highlights);
@@ -48,9 +53,9 @@ export async function periodReport(
     base,
     firm,
     selection,
-    close: signing ? { ...signing.author, isForced: false } : null,
+    close: close ? { ...close.event.author, isForced: close.event.isForced } : null,
     preparedBy: [...new Set(posting.map(({ request }) => request.requestedBy))],
-    approvedBy: [],
+    approvedBy: [...new Set(posting.flatMap((run) => approverOf(run, books)?.by ?? []))],
     ledgers,
     totals: totalsOf(period, ledgers, entries, base),
     previous: totalsOf(
@@ -67,8 +72,27 @@ export async function periodReport(
     days: highlights.days(base),
     largest: highlights.largest,
     entries,
-    exceptions: signing ? [] : survey(books, selection, to).exceptions,
+    exceptions: close
+      ? []
+      : [...survey(books, selection, to).exceptions, ...staleRevaluations(books, selection, to)],
   };
+}
+
+/** The close that covers a day, with each partition's ledgers as it signed them. */
+async function closeOf({ log }: Pipeline, partitions: readonly Books[], day: IsoDate) {
+  const signed = partitions.flatMap((books) => {
+    const signing = signingsOf(books).find(({ through }) => through >= day);
+    return signing
+      ? { ...signing, ledgers: (selection: Selection) => signedLedgers(books, signing, selection) }
+      : [];
+  });
+  const [first] = signed;
+  if (!first || signed.length < partitions.length) return undefined;
+  const event = (await readAll(log, AUDIT))
+    .filter((each) => each.type === 'close')
+    .findLast(({ through, author }) => through >= first.through && isDeepStrictEqual(author, first.author));
+  if (!event) throw new LotstreamError(`${AUDIT.name} lacks the close through ${first.through}.`);
+  return { event, books: signed };
 }
 
 function ledgersOf(

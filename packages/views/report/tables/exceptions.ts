@@ -1,13 +1,12 @@
 /** Exceptions, questions and breaks. */
-import type { CandidateView, ExceptionView, Reconciliation } from '../../../books/queries/index.js';
-import { Money } from '../../../domain/money/index.js';
 import {
+  type CandidateView,
+  type ExceptionView,
+  type Reconciliation,
   blockingFirst,
-  counterpartOf,
-  exceptionCount,
-  reconciliationOutcome,
-  reconciliationTitle,
-} from '../wording.js';
+} from '../../../books/queries/index.js';
+import { Money } from '../../../domain/money/index.js';
+import { counterpartOf, exceptionCount, reconciliationOutcome, reconciliationTitle } from '../wording.js';
 import { type Column, NOTE, type Table, WORKBOOK, column, tableOf, textOf } from './table.js';
 
 export type Question = ExceptionView & { readonly id: string };
