@@ -8,7 +8,8 @@ export type Value = string | number | Uint8Array | null;
 
 /** A row is its columns in order. A BLOB comes as a plain Uint8Array. */
 export interface Statement<Row> {
-  run(...values: Value[]): void;
+  /** Returns the id of the row last inserted. */
+  run(...values: Value[]): number;
   get(...values: Value[]): Row | undefined;
   all(...values: Value[]): Row[];
 }
@@ -72,7 +73,7 @@ export class Database {
     if (!statement) {
       const native = withResultCode(() => this.connection.prepare(sql));
       statement = {
-        run: (...values) => void withResultCode(() => native.run(...values)),
+        run: (...values) => Number(withResultCode(() => native.run(...values)).lastInsertRowid),
         get: (...values) => withResultCode((): unknown => native.get(...values)),
         all: (...values) => withResultCode((): unknown[] => native.all(...values)),
       };

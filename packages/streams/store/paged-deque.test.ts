@@ -5,6 +5,8 @@ import * as a from '../avro/index.js';
 import { PagedDeque } from './paged-deque.js';
 import { StoreSlots } from './slots.js';
 
+const takeFrom = (list, action, times) => Array.from({ length: times }, () => list[action]()).join();
+
 test('a paged deque is an array, however it is saved and opened again, and leaves no page behind', () => {
   const store = new StoreSlots(scratch(), 'test', 1).open();
   const step = fc.tuple(
@@ -21,7 +23,7 @@ test('a paged deque is an array, however it is saved and opened again, and leave
         if (action === 'save') deque.save();
         else if (action === 'reopen') deque = open(deque.save());
         else if (action === 'pop' || action === 'shift')
-          for (let i = 0; i < times; i++) expect(deque[action]()).toBe(array[action]());
+          expect(takeFrom(deque, action, times)).toBe(takeFrom(array, action, times));
         else
           for (let i = 0; i < times; i++)
             for (const list of [deque, array]) list[action](list === deque ? ++next : next);

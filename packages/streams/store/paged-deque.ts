@@ -1,9 +1,11 @@
 import { SlotDeque } from '../../domain/fifo/index.js';
 import type { Avro } from '../avro/index.js';
-import { DamagedStoreError, type Store } from './store.js';
+import type { Store } from './store.js';
 
 const PAGE = 64;
 const CLEAN_PAGES_KEPT = 16;
+/** As from a lone message. The next will change the same page, so it is not encoded for each. */
+const FEW_CHANGES = 4;
 
 export interface Span {
   readonly start: number;
@@ -16,6 +18,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
   private readonly dirty = new Map<number, T[]>();
   private lastSet: { page: number; slots: T[] } | undefined;
   private saved: Span;
+  private changes = 0;
 
   constructor(
     private readonly store: Store,
@@ -38,7 +41,8 @@ export class PagedDeque<T> extends SlotDeque<T> {
     for (const [page, slots] of this.dirty) {
       if (page < first || page > last) continue;
       const items = slots.slice(Math.max(this.start - page * PAGE, 0), this.end - page * PAGE);
-      this.store.put(this.prefix + String(page), this.pageType, items);
+      if (this.changes <= FEW_CHANGES) this.store.putLazily(this.prefix + String(page), this.pageType, items);
+      else this.store.put(this.prefix + String(page), this.pageType, items);
     }
     // A page's items are counted back from its end, so a page that lost its tail must be written too.
     if (this.length > 0 && !this.dirty.has(last) && this.end < this.saved.end) {
@@ -48,6 +52,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
     this.dirty.clear();
     this.clean.clear();
     this.lastSet = undefined;
+    this.changes = 0;
     return (this.saved = { start: this.start, end: this.end });
   }
 
@@ -61,7 +66,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
     const slots =
       page === this.lastSet?.page ? this.lastSet.slots : (this.dirty.get(page) ?? this.load(page));
     const item = slots[slot - page * PAGE];
-    if (item === undefined) throw new DamagedStoreError(this.store.path, 'a page is short');
+    if (item === undefined) throw this.store.damaged('a page is short');
     return item;
   }
 
@@ -72,6 +77,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
       this.dirty.set(page, this.lastSet.slots);
     }
     this.lastSet.slots[slot - page * PAGE] = item;
+    this.changes++;
   }
 
   private load(page: number): T[] {

@@ -34,9 +34,27 @@ test('a store of another format starts afresh', () => {
 });
 
 test.for([
-  ['a key in the index, which would hide one value', (bytes) => (bytes[bytes.lastIndexOf('second')] ^= 1)],
-  ['the name of a column', (bytes) => (bytes[bytes.indexOf('crc')] ^= 1)],
+  ['the name of a column', (bytes) => (bytes[bytes.indexOf('low BLOB')] ^= 1)],
   ['the header, which would make it read-only', (bytes) => (bytes[18] ^= 1)],
 ])('a store starts afresh after a bit flips in %s', ([, harm]) => {
   expect(reopened(harm)).toEqual(EMPTY);
+});
+
+test('damage that a reader meets makes the next owner start afresh, and no reader uses the store meanwhile', () => {
+  const slots = new StoreSlots(scratch(), 'books', 1);
+  const store = slots.open();
+  store.put('first', a.long, 7);
+  store.commit();
+  store.close();
+  const bytes = readFileSync(store.path);
+  bytes[bytes.indexOf('first')] ^= 1;
+  writeFileSync(store.path, bytes);
+
+  const [reader] = slots.snapshots();
+  expect(() => reader.get('first', a.long)).toThrow(/is damaged \(a leaf fails its checksum\)/);
+  reader.close();
+  expect([...slots.snapshots()]).toEqual([]);
+  const owner = slots.open();
+  expect(owner.keys('')).toEqual([]);
+  owner.close();
 });

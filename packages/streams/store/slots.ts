@@ -1,8 +1,13 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../domain/errors/index.js';
 import { Database, isBusy, tryLock } from '../sqlite/index.js';
-import { DamagedStoreError, STORE_TABLE, Store, explainStoreError } from './store.js';
+import { DamagedStoreError, explainStoreError } from './errors.js';
+import { StoreFile } from './file.js';
+import { Store } from './store.js';
+
+/** Ends the name of an empty file beside a store in which anyone, even a reader, has met damage. */
+const DAMAGED = '.damaged';
 
 /**
  * The stores of one name in a folder. A store has one writer at a time; a second process takes the next slot
@@ -22,7 +27,7 @@ export class StoreSlots {
       let lock;
       try {
         lock = tryLock(`${path}.lock`);
-        if (lock) return this.openLocked(path, fresh, lock.release.bind(lock));
+        if (lock) return this.openLocked(path, fresh || existsSync(path + DAMAGED), lock.release.bind(lock));
       } catch (error) {
         lock?.release();
         throw explainStoreError(error, path);
@@ -33,10 +38,12 @@ export class StoreSlots {
   /** Read-only views of each slot, frozen at their first read. Those that cannot be opened are passed over. */
   *snapshots(): Iterable<Store> {
     for (let slot = 0; existsSync(this.pathOf(slot)); slot++) {
+      const path = this.pathOf(slot);
+      if (existsSync(path + DAMAGED)) continue;
       let db, store;
       try {
-        db = new Database(this.pathOf(slot), { readOnly: true });
-        if (db.pragma('user_version') === this.format) store = new Store(db);
+        db = new Database(path, { readOnly: true });
+        if (db.pragma('user_version') === this.format) store = new Store(fileOf(db));
       } catch {
         // Its owner will mend it; the caller has the log to fall back on.
       }
@@ -46,7 +53,7 @@ export class StoreSlots {
   }
 
   private openLocked(path: string, fresh: boolean, release: () => void): Store {
-    if (fresh) for (const suffix of ['-wal', '-shm', '']) rmSync(path + suffix, { force: true });
+    if (fresh) for (const suffix of ['-wal', '-shm', '', DAMAGED]) rmSync(path + suffix, { force: true });
     let db;
     try {
       db = new Database(path);
@@ -58,14 +65,10 @@ export class StoreSlots {
         'journal_mode = WAL',
         'synchronous = NORMAL',
         'journal_size_limit = 33554432',
-        'cache_size = -16000',
       );
-      if (format === 0)
-        db.exec(
-          `BEGIN; ${STORE_TABLE.replace('items', 'file.items')}; PRAGMA file.user_version = ${this.format}; COMMIT`,
-        );
-      else checkStructure(db);
-      return new Store(db, release);
+      if (format === 0) StoreFile.create(db, this.format);
+      else db.exec('BEGIN; PRAGMA file.application_id = 0; ROLLBACK'); // A damaged header can make a file read-only.
+      return new Store(fileOf(db), release);
     } catch (error) {
       db?.close();
       if (fresh || isBusy(error) || /^SQLITE_(FULL|IOERR)/.test(codeOf(error) ?? '')) throw error;
@@ -78,10 +81,12 @@ export class StoreSlots {
   }
 }
 
-/** A checksum guards a value that is found. Damage to the index hides a value instead, and only this shows it. */
-function checkStructure(db: Database): void {
-  db.exec('BEGIN; PRAGMA file.application_id = 0; ROLLBACK'); // A damaged header can make a file read-only.
-  const table = db.prepare<[string]>(`SELECT sql FROM file.sqlite_schema WHERE name = 'items'`).get()?.[0];
-  if (table !== STORE_TABLE || db.pragma('integrity_check(1)') !== 'ok')
-    throw new DamagedStoreError(db.path, 'it fails its integrity check');
+function fileOf(db: Database): StoreFile {
+  return new StoreFile(db, () => {
+    try {
+      writeFileSync(db.path + DAMAGED, '');
+    } catch {
+      // The next to read there meets the damage itself.
+    }
+  });
 }

@@ -1,33 +1,29 @@
-import { crc32 } from 'node:zlib';
-import { LotstreamError, messageOf } from '../../domain/errors/index.js';
+import * as a from '../avro/index.js';
 import { type Avro, Cursor } from '../avro/index.js';
-import { UnavailableError } from '../log/index.js';
-import { Committer, type Database, bufferOf, isCorrupt, isDiskFault } from '../sqlite/index.js';
+import type { DamagedStoreError } from './errors.js';
+import type { BlobRef, StoreFile } from './file.js';
+import type { Leaf, Pending } from './leaf.js';
+import { Leaves } from './leaves.js';
 
-/** A store failed its checks. It is only a cache, so the cure is to delete it. */
-export class DamagedStoreError extends LotstreamError {
-  constructor(path: string, cause: string) {
-    super(`The store ${path} is damaged (${cause}). It is only a cache: "lotstream replay" rebuilds it.`);
-  }
-}
+/** A longer value has a row of its own, so that its neighbours can be read and written without it. */
+const MOST_INLINE_BYTES = 768;
+const MOST_PENDING = 4096;
 
-export const STORE_TABLE =
-  'CREATE TABLE items (key TEXT NOT NULL UNIQUE, crc INTEGER NOT NULL, value BLOB NOT NULL)';
+/** The first byte of a value in a leaf. */
+const [INLINE, BLOB] = [0, 1];
 
-type Item = [key: string, crc: number, value: Uint8Array];
+const blobRef: Avro<BlobRef> = a.record('Blob', '', { id: a.long, crc: a.long });
 
-/** Sorts after every key that starts with the same text. */
-const LAST = '\u{10FFFF}';
-const SCAN_PAGE = 256;
+const rawBytes: Pick<Avro<Buffer>, 'write'> = { write: (cursor, bytes) => cursor.writeBytes(bytes) };
 
 let scratch = Buffer.allocUnsafe(1 << 16);
 
-/** Valid only until the next call. */
-function encode<T>(type: Avro<T>, value: T): Buffer {
+/** Into `scratch`, after its first byte. Returns where it ends. */
+function encode<T>(type: Pick<Avro<T>, 'write'>, value: T): number {
   for (;;) {
-    const cursor = new Cursor(scratch, 0);
+    const cursor = new Cursor(scratch, 1);
     type.write(cursor, value, undefined);
-    if (cursor.at <= scratch.length) return scratch.subarray(0, cursor.at);
+    if (cursor.at <= scratch.length) return cursor.at;
     scratch = Buffer.allocUnsafe(2 * cursor.at);
   }
 }
@@ -35,120 +31,163 @@ function encode<T>(type: Avro<T>, value: T): Buffer {
 /** Numbers as parts of keys, so that text order is number order. */
 export const sortable = (number: number): string => String(number).padStart(16, '0');
 
-/** Ordered keys and checksummed values in one SQLite file, always inside a transaction that `commit` ends. */
+/** Ordered keys and their values, kept in one file. Changes last only once `commit` has returned. */
 export class Store {
-  private readonly statements;
-  private readonly committer: Committer;
+  private readonly leaves: Leaves;
+  private pendingCount = 0;
 
   constructor(
-    private readonly db: Database,
+    private readonly file: StoreFile,
     private readonly onClose?: () => void,
   ) {
-    this.statements = {
-      get: db.prepare<Item>('SELECT key, crc, value FROM items WHERE key = ?'),
-      scan: db.prepare<Item>(
-        'SELECT key, crc, value FROM items WHERE key >= ? AND key < ? ORDER BY key LIMIT ?',
-      ),
-      keys: db.prepare<[string]>('SELECT key FROM items WHERE key >= ? AND key < ? ORDER BY key'),
-      any: db.prepare('SELECT 1 FROM items WHERE key >= ? AND key < ? LIMIT 1'),
-      put: db.prepare<Item>(
-        'INSERT INTO items VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET crc = excluded.crc, value = excluded.value',
-      ),
-      delete: db.prepare<[string]>('DELETE FROM items WHERE key = ?'),
-      clear: db.prepare('DELETE FROM items WHERE key >= ? AND key < ?'),
-    };
-    this.committer = new Committer(db);
-    db.exec('BEGIN');
+    this.leaves = new Leaves(file, (leaf) => {
+      leaf.slots.forEach((slot, i) => {
+        if (typeof slot === 'number') return;
+        leaf.slots[i] = this.slotFor(leaf, slot.type, slot.value);
+        this.pendingCount--;
+      });
+    });
   }
 
   get path(): string {
-    return this.db.path;
+    return this.file.path;
   }
 
   get<T>(key: string, type: Avro<T>): T | undefined {
-    const bytes = this.getBytes(key);
-    return bytes && type.read(new Cursor(bytes, 0));
+    const leaf = this.leaves.of(key);
+    const index = leaf.indexOf(key);
+    const slot = leaf.keys[index] === key ? leaf.slots[index] : undefined;
+    if (typeof slot !== 'number') return slot?.value as T | undefined;
+    const cursor = leaf.cursorAt(slot);
+    cursor.readLong();
+    return type.read(
+      cursor.readByte() === INLINE ? cursor : new Cursor(this.file.readBlob(blobRef.read(cursor)), 0),
+    );
   }
 
   /** For a key that other values refer to. */
   need<T>(key: string, type: Avro<T>): T {
     const value = this.get(key, type);
-    if (value === undefined) throw new DamagedStoreError(this.path, 'a value is missing');
+    if (value === undefined) throw this.damaged('a value is missing');
     return value;
   }
 
-  put<T>(key: string, type: Avro<T>, value: T): void {
-    this.putBytes(key, encode(type, value));
+  put<T>(key: string, type: Pick<Avro<T>, 'write'>, value: T): void {
+    const leaf = this.leaves.of(key);
+    this.set(leaf, key, this.slotFor(leaf, type, value));
+  }
+
+  /**
+   * As `put`, for a value that will soon be replaced again: it is encoded only if it is still there at the commit.
+   * Until then `get` returns this very object, so nobody may change it, and `getBytes` is not for it.
+   */
+  putLazily<T>(key: string, type: Avro<T>, value: T): void {
+    if (this.pendingCount >= MOST_PENDING) this.leaves.write();
+    const leaf = this.leaves.of(key);
+    this.pendingCount++;
+    this.set(leaf, key, { type, value });
   }
 
   getBytes(key: string): Buffer | undefined {
-    const item = this.guard(() => this.statements.get.get(key));
-    return item && this.checked(item);
+    const leaf = this.leaves.of(key);
+    const index = leaf.indexOf(key);
+    if (leaf.keys[index] !== key) return undefined;
+    const cursor = leaf.cursorAt(leaf.slots[index] as number);
+    const end = cursor.readLong() + cursor.at;
+    if (cursor.readByte() === INLINE) return cursor.buffer.subarray(cursor.at, end);
+    return this.file.readBlob(blobRef.read(cursor));
   }
 
   putBytes(key: string, bytes: Buffer): void {
-    this.guard(() => this.statements.put.run(key, crc32(bytes, crc32(key)), bytes));
-    this.committer.noteWritten(bytes.length);
+    if (bytes.length <= MOST_INLINE_BYTES) return this.put(key, rawBytes, bytes);
+    const leaf = this.leaves.of(key);
+    this.set(leaf, key, this.blobSlotFor(leaf, bytes));
   }
 
   delete(key: string): void {
-    this.guard(() => this.statements.delete.run(key));
+    const leaf = this.leaves.of(key);
+    const index = leaf.indexOf(key);
+    if (leaf.keys[index] !== key) return;
+    leaf.keys.splice(index, 1);
+    this.release(leaf, leaf.slots.splice(index, 1)[0]);
+    this.leaves.shrunk(leaf);
   }
 
   /** In key order, from `start` if given. The store may be written meanwhile. */
   *scan<T>(prefix: string, type: Avro<T>, start = prefix): Iterable<[key: string, value: T]> {
-    for (let from: string | undefined = start; from !== undefined;) {
-      const bounds: [string, string] = [from, prefix + LAST];
-      const items: Item[] = this.guard(() => this.statements.scan.all(...bounds, SCAN_PAGE + 1));
-      from = items.length > SCAN_PAGE ? items.pop()?.[0] : undefined;
-      for (const item of items) yield [item[0], type.read(new Cursor(this.checked(item), 0))];
-    }
+    for (let key = this.nextKey(start, true); key?.startsWith(prefix); key = this.nextKey(key, false))
+      yield [key, this.get(key, type) as T];
   }
 
   keys(prefix: string): string[] {
-    return this.guard(() => this.statements.keys.all(prefix, prefix + LAST)).flat();
+    const keys = [];
+    for (let key = this.nextKey(prefix, true); key?.startsWith(prefix); key = this.nextKey(key, false))
+      keys.push(key);
+    return keys;
   }
 
   hasAny(prefix: string): boolean {
-    return this.guard(() => this.statements.any.get(prefix, prefix + LAST)) !== undefined;
+    return this.nextKey(prefix, true)?.startsWith(prefix) ?? false;
   }
 
   clear(prefix: string): void {
-    this.guard(() => this.statements.clear.run(prefix, prefix + LAST));
+    for (let key = this.nextKey(prefix, true); key?.startsWith(prefix); key = this.nextKey(key, false))
+      this.delete(key);
   }
 
   commit(): void {
-    this.guard(() => {
-      this.committer.commit();
-      this.db.exec('BEGIN');
-    });
+    this.leaves.write();
+    this.file.commit();
   }
 
   /** Drops what was not committed. */
   close(): void {
-    this.committer.close();
+    this.file.close();
     this.onClose?.();
   }
 
-  private checked([key, crc, value]: Item): Buffer {
-    if (value instanceof Uint8Array && crc32(value, crc32(key)) === crc) return bufferOf(value);
-    throw new DamagedStoreError(this.path, 'a value fails its checksum');
+  /** For a caller that finds values at odds with each other. The store will not be opened again. */
+  damaged(cause: string): DamagedStoreError {
+    return this.file.damaged(cause);
   }
 
-  private guard<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw explainStoreError(error, this.path);
+  private nextKey(from: string, isInclusive: boolean): string | undefined {
+    for (let leaf = this.leaves.of(from); ; leaf = this.leaves.of(leaf.high)) {
+      const index = leaf.indexOf(from);
+      const key = leaf.keys[isInclusive || leaf.keys[index] !== from ? index : index + 1];
+      if (key !== undefined || leaf.high === null) return key;
     }
   }
-}
 
-export function explainStoreError(error: unknown, path: string): unknown {
-  if (isCorrupt(error)) return new DamagedStoreError(path, messageOf(error));
-  if (!isDiskFault(error)) return error;
-  return new UnavailableError(
-    `Cannot write the store ${path}: ${messageOf(error)}. Nothing is lost. Check that the disk has room and is writable, then try again.`,
-    { cause: error },
-  );
+  private set(leaf: Leaf, key: string, slot: number | Pending): void {
+    const index = leaf.indexOf(key);
+    if (leaf.keys[index] === key) {
+      this.release(leaf, leaf.slots[index]);
+      leaf.slots[index] = slot;
+    } else {
+      leaf.keys.splice(index, 0, key);
+      leaf.slots.splice(index, 0, slot);
+    }
+    this.leaves.grown(leaf);
+  }
+
+  private slotFor<T>(leaf: Leaf, type: Pick<Avro<T>, 'write'>, value: T): number {
+    const end = encode(type, value);
+    if (end > MOST_INLINE_BYTES + 1) return this.blobSlotFor(leaf, scratch.subarray(1, end));
+    scratch[0] = INLINE;
+    return leaf.append(scratch, end);
+  }
+
+  private blobSlotFor(leaf: Leaf, bytes: Buffer): number {
+    const end = encode(blobRef, this.file.writeBlob(bytes));
+    scratch[0] = BLOB;
+    return leaf.append(scratch, end);
+  }
+
+  private release(leaf: Leaf, slot: number | Pending | undefined): void {
+    if (typeof slot !== 'number') return void this.pendingCount--;
+    const cursor = leaf.cursorAt(slot);
+    cursor.readLong();
+    if (cursor.readByte() === BLOB) this.file.deleteBlob(blobRef.read(cursor));
+  }
 }

@@ -25,10 +25,7 @@ test.for([
   ['kept', () => {}],
   ['lost', (path) => rmSync(path)],
   ['overwritten', (path) => writeFileSync(path, 'no database'.repeat(500))],
-  [
-    'damaged where only a page looks',
-    (path) => change(path, "UPDATE items SET crc = 0 WHERE key != 'position'"),
-  ],
+  ['damaged within', (path) => change(path, 'UPDATE leaves SET bytes = substr(bytes, 2)')],
 ])('with its stores %s, a new console shows what the old one did', async ([, harm]) => {
   const { us, paths } = await posted();
   const before = consoleOf(us);
