@@ -30,7 +30,7 @@ export class Daemon {
   }
 
   async start(javaArgs: readonly string[]): Promise<void> {
-    mkdirSync(this.folder, { recursive: true });
+    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     const mark = `-Dlotstream.daemon=${randomUUID()}`;
     const log = openSync(this.logFile, 'a');
     const child = spawn('java', [mark, ...javaArgs], {

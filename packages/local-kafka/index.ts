@@ -34,7 +34,7 @@ export interface LocalKafka {
 export async function startLocalKafka(options: LocalKafkaOptions): Promise<LocalKafka> {
   const dir = resolve(options.dir);
   await checkJava();
-  mkdirSync(dir, { recursive: true });
+  mkdirSync(dir, { recursive: true, mode: 0o700 });
   return withLock(join(dir, 'lock'), async () => {
     const isRunning = serversIn(dir).some(({ daemon }) => daemon.pid);
     const plan = await makePlan(dir, options, isRunning);

@@ -12,7 +12,7 @@ import { isFree } from './ports.js';
 const elsewhere = async () => ({ dir: scratch(), port: await freePorts(), registryPort: await freePorts() });
 
 /** Puts a shell script before the real program of that name. */
-function startMissingServices(program, script) {
+function standIn(program, script) {
   const bin = scratch();
   writeFileSync(join(bin, program), `#!/bin/sh\n${script}\n`);
   chmodSync(join(bin, program), 0o755);
@@ -52,7 +52,7 @@ describe.skipIf(!kafka)('local Kafka', () => {
   });
 
   test('says what is needed when Java is missing or too old', async () => {
-    startMissingServices('java', `echo 'java version "1.8.0_392"' >&2`);
+    standIn('java', `echo 'java version "1.8.0_392"' >&2`);
     await expect(startLocalKafka(await elsewhere())).rejects.toThrow(
       'needs Java 17 or newer, and "java" is 1.8.0_392',
     );
@@ -65,7 +65,7 @@ describe.skipIf(!kafka)('local Kafka', () => {
   test('does not take a failed download for a whole one', async () => {
     const cache = scratch();
     vi.stubEnv('XDG_CACHE_HOME', cache);
-    startMissingServices('mvn', 'mkdir broker; echo "network is down"; exit 1');
+    standIn('mvn', 'mkdir broker; echo "network is down"; exit 1');
     for (let i = 0; i < 2; i++)
       await expect(startLocalKafka(await elsewhere())).rejects.toThrow(/mvn failed:\nnetwork is down/);
     expect(readdirSync(join(cache, 'lotstream')).filter((name) => !name.includes('.'))).toEqual([]);
@@ -108,6 +108,8 @@ describe.skipIf(!kafka)('local Kafka', () => {
       await vi.waitFor(async () => expect(await isFree(own.port)).toBe(true), 10_000);
       await startLocalKafka(own);
       const after = await open();
+      // A kill so soon after a commit can leave it hanging on its partition, until a writer starts.
+      await after.writer({ service: 'publisher', partition: 0 });
       expect([await valuesOf(after, 'a'), await after.registry.schema(id), await after.identity()]).toEqual([
         written,
         schema,

@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { messageOf } from '../domain/errors/index.js';
 import { MOVEMENTS } from '../streams/events/index.js';
 import {
   type Hosting,
@@ -8,6 +9,9 @@ import {
   within,
 } from '../streams/pipeline/index.js';
 import { Metrics, PROBE_MS } from './metrics.js';
+
+/** With the probe before it, this stays within the six seconds that deploy/ gives a readiness check. */
+const CHECK_MS = 1_500;
 
 /** Health, readiness and metrics of one `serve` process. They tell states and counts, never figures or names. */
 export class Monitor {
@@ -34,12 +38,25 @@ export class Monitor {
     app.get('/readyz', async (_, reply) => {
       const partitions = [...this.states.values()];
       const isReachable = await this.isLogReachable();
-      const isReady = isReachable && partitions.every(({ state }) => state === 'ready');
+      const reason = isReachable ? await this.logProblem() : undefined;
+      const isReady = isReachable && !reason && partitions.every(({ state }) => state === 'ready');
       const status = isReady ? 'ready' : isReachable ? 'not ready' : 'log unreachable';
-      return reply.code(isReady ? 200 : 503).send({ status, partitions });
+      return reply.code(isReady ? 200 : 503).send({ status, reason, partitions });
     });
     app.get('/metrics', async (_, reply) =>
       reply.type(metrics.contentType).send(await metrics.text(await this.isLogReachable())),
+    );
+  }
+
+  /** A changed topic or a hanging transaction, which an idle service would not run into. */
+  private async logProblem(): Promise<string | undefined> {
+    const { safeguards } = this.pipeline.log;
+    return (
+      safeguards &&
+      within(
+        CHECK_MS,
+        safeguards.check().then(() => undefined, messageOf),
+      )
     );
   }
 

@@ -46,8 +46,14 @@ export async function* stream<T>(
   async function* readPartition(partition: number) {
     const { start, end } = await log.bounds(topic.name, partition);
     const first = topic.retentionMs === undefined ? 0 : start;
-    let next = from === 'end' ? end : from === 'beginning' ? first : (from[partition] ?? first);
-    if (next > end) {
+    // The end itself may lie inside an open transaction, and half of a file would then be delivered.
+    let next =
+      from === 'end'
+        ? ((await log.stableEnd?.(topic.name, partition)) ?? end)
+        : from === 'beginning'
+          ? first
+          : (from[partition] ?? first);
+    if (from !== 'end' && next > end) {
       throw new UsageError(
         `${topic.name} partition ${partition} ends before offset ${next}. Is that offset from another log?`,
       );

@@ -1,5 +1,5 @@
 import { RAW_GACT } from '../../packages/streams/events/index.js';
-import { Outbox, type Service } from '../../packages/streams/pipeline/index.js';
+import { Outbox, type Service, resume } from '../../packages/streams/pipeline/index.js';
 import type { IngestSettings } from './settings.js';
 
 const NAME = 'ingestor';
@@ -9,13 +9,13 @@ export function rawTopicIngestor(settings: IngestSettings): Service {
   return {
     name: NAME,
     input: RAW_GACT,
-    async work(pipeline, partition, { signal, until, onReady }) {
+    async work(pipeline, partition, { signal, until, timeoutMs, onReady }) {
       const { log, logger } = pipeline;
       const name = { service: NAME, partition };
       const put = await (await import('./messages.js')).openMessages(pipeline, settings);
-      const writer = await log.writer(name);
+      const writer = await log.writer(name, { timeoutMs });
       try {
-        const from = await log.checkpoint(name);
+        const { next: from } = await resume(pipeline, writer, name, RAW_GACT);
         onReady?.();
         for await (const { records, next } of log.read(RAW_GACT, partition, { from, until, signal })) {
           await writer.transact(async (transaction) => {
@@ -25,7 +25,7 @@ export function rawTopicIngestor(settings: IngestSettings): Service {
               if (cause) logger.warn(name, `Dead letter: ${cause}`);
             }
             await outbox.flush();
-            transaction.checkpoint(next);
+            transaction.checkpoint(next, records.at(-1));
           });
         }
       } finally {

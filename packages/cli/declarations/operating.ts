@@ -51,6 +51,35 @@ export function declareOperating(add: Declare): void {
     async () => (await import('../commands/set-aside.js')).setAside,
   );
   add(
+    'topics',
+    [
+      'List the topics with their settings, the subjects and the ACLs that a log on Kafka needs',
+      'For a firm that creates them beforehand. It goes by the flags and the config, and asks no broker.',
+    ],
+    [o.jsonOption()],
+    ['topics --topic-prefix books. --partitions 8', 'topics --json'],
+    async () => (await import('../commands/topics.js')).topics,
+  );
+  add(
+    'adopt <topic>',
+    [
+      'Take a Kafka topic as it is now, after it was made anew or when it holds older messages',
+      'Only for pershing.gact.raw, gl.proofs, gl.lines and gl.batches: no figure is rebuilt from them.',
+    ],
+    [
+      o.option(
+        '--from <where>',
+        'where the ingestor goes on: beginning, end, or an offset for each partition',
+      ),
+      o.option('--reason <text>', 'what happened to it (needed)', o.asName),
+    ],
+    [
+      'adopt pershing.gact.raw --from end --reason "older messages are in the opening balances"',
+      'adopt pershing.gact.raw --from 120,0,97,15 --reason "checkpoints deleted by mistake"',
+    ],
+    async () => (await import('../commands/adopt.js')).adopt,
+  );
+  add(
     'local-kafka',
     [
       'Start or stop Apache Kafka and a schema registry on loopback',

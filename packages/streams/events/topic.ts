@@ -1,6 +1,7 @@
 import { HaltError, messageOf } from '../../domain/errors/index.js';
 import { type Avro, Cursor } from '../avro/index.js';
 import { type Encode, type LogRecord, type SchemaRegistry, UnavailableError } from '../log/index.js';
+import type { Translate } from './resolution.js';
 
 export interface Topic<T> {
   readonly name: string;
@@ -32,8 +33,6 @@ export async function encoderFor<T>(registry: SchemaRegistry, topic: Topic<T>): 
   };
 }
 
-type Translate = (value: Buffer) => Buffer;
-
 /** Decodes one partition's records. One that cannot be decoded halts the reader: it is never skipped. */
 export class Decoder<T> {
   /** By schema id; null where the schema is our own. */
@@ -54,7 +53,11 @@ export class Decoder<T> {
       if (id < 0) areAllFramed = false;
       if (id < 0 || this.translations.has(id)) continue;
       try {
-        this.translations.set(id, await translation(await this.registry.schema(id), schemaOf(this.topic)));
+        const [written, ours] = [await this.registry.schema(id), schemaOf(this.topic)];
+        this.translations.set(
+          id,
+          written === ours ? null : (await import('./resolution.js')).translation(written, ours),
+        );
       } catch (error) {
         if (error instanceof UnavailableError) throw error;
         // The halt waits until the reader gets there, so that the records before it are not held back.
@@ -72,7 +75,9 @@ export class Decoder<T> {
     try {
       const translate = this.translations.get(idOf(record.value));
       if (translate === undefined) throw new Error('it is not Avro in the Confluent wire format');
-      const cursor = translate ? new Cursor(translate(record.value), 0) : new Cursor(record.value, HEADER);
+      const cursor = translate
+        ? new Cursor(translate(record.value.subarray(HEADER)), 0)
+        : new Cursor(record.value, HEADER);
       const event = this.topic.avro.read(cursor);
       if (cursor.at !== cursor.buffer.length) throw new Error('bytes are left over after its last field');
       return event;
@@ -95,17 +100,4 @@ function idOf(value: Buffer): number {
   let id = 0;
   for (let i = 1; i < HEADER; i++) id = 256 * id + (value[i] ?? 0);
   return id;
-}
-
-/** Avro's schema resolution: from the bytes that `written` gave to those that `ours` would have. */
-async function translation(written: string, ours: string): Promise<Translate | null> {
-  if (written === ours) return null;
-  const { Type } = (await import('avsc')).default;
-  const [writer, reader] = [written, ours].map((schema) =>
-    Type.forSchema(JSON.parse(schema) as Parameters<typeof Type.forSchema>[0], { wrapUnions: true }),
-  ) as [InstanceType<typeof Type>, InstanceType<typeof Type>];
-  // A registry may hand our own schema back in other spelling.
-  if (reader.equals(writer)) return null;
-  const resolver = reader.createResolver(writer);
-  return (value) => reader.toBuffer(reader.fromBuffer(value.subarray(HEADER), resolver));
 }

@@ -20,6 +20,8 @@ const FULL_BYTES = 256 * 1024;
 /** Its accessors compile to single instructions, where a Buffer's check their arguments first. */
 export const viewOf = (bytes: Buffer) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
+export const isFull = ({ count, bytes }: Batch): boolean => count >= FULL_COUNT || bytes.length >= FULL_BYTES;
+
 export class BatchBuilder {
   private buffer = Buffer.allocUnsafe(2048);
   private view = viewOf(this.buffer);

@@ -1,4 +1,4 @@
-import { LotstreamError } from '../../domain/errors/index.js';
+import { HaltError, LotstreamError } from '../../domain/errors/index.js';
 import type { Batch } from './batch.js';
 
 /** The one interface to Apache Kafka and to the embedded log. Topic and service names carry no prefix here. */
@@ -46,8 +46,35 @@ export interface Log {
   /** Differs between any two logs, even at one address, so that a cache of another log is never trusted. */
   identity(): Promise<string>;
 
+  /** Where the first open transaction begins, if the log's `bounds` can end inside one. */
+  stableEnd?(topic: string, partition: number): Promise<number>;
+
+  /** Of a log whose topics an operator can change behind our back. */
+  readonly safeguards?: Safeguards;
+
   close(): Promise<void>;
 }
+
+/** The log lists its own topics, never makes a listed one anew, and gives out no writer once one has changed. */
+export interface Safeguards {
+  /** The topics that the log has had, each with its partition count unless that may grow. */
+  listedTopics(): Promise<ReadonlyMap<string, { readonly partitions: number | null }>>;
+  /** Throws if a listed topic has changed, or if a transaction hangs. */
+  check(): Promise<void>;
+  /** From now on, a hanging transaction that this process meets is ended as it was decided. */
+  allowRepairs(): void;
+  /** Lists these topics as they are now, making those that are missing. Others stay halted until `prepare` is done. */
+  adopt(topics: readonly TopicSpec[], adoption: Adoption, prepare: () => Promise<void>): Promise<void>;
+}
+
+export interface Adoption {
+  readonly by: string;
+  readonly at: string;
+  readonly reason: string;
+}
+
+/** What a broker allows by default. */
+export const LONGEST_TRANSACTION_MS = 15 * 60_000;
 
 export type PartitionWork = (partition: number, signal: AbortSignal) => Promise<void>;
 
@@ -56,7 +83,22 @@ export interface TopicSpec {
   readonly partitions: number;
   /** Null keeps records for ever. The embedded log always does. */
   readonly retentionMs: number | null;
+  /** Set where no key decides the partition, so that more partitions do no harm. */
+  readonly mayGrow?: boolean;
+  /** Set where only the last record of each key matters. */
+  readonly isCompacted?: boolean;
 }
+
+/** Where a log that has only topics keeps a service's checkpoints, and its own identity. */
+export const checkpointTopic = (service: string, partitions: number): TopicSpec => ({
+  name: `lotstream.checkpoints.${service}`,
+  partitions,
+  retentionMs: null,
+  mayGrow: true,
+  isCompacted: true,
+});
+
+export const IDENTITY_TOPIC: TopicSpec = { name: 'lotstream.identity', partitions: 1, retentionMs: null };
 
 export interface ReadRange {
   readonly from: number;
@@ -86,6 +128,12 @@ export interface WriterName {
 
 export interface Writer {
   /**
+   * For a service whose output follows from `input` alone: its checkpoint, or a HaltError if the log is no longer
+   * as it was when that was committed. From then on a transaction that lasts minutes commits in parts, and what a
+   * predecessor's parts hold (`isMidway`) is not written again.
+   */
+  resume?(input: string): Promise<{ next: number; isMidway: boolean }>;
+  /**
    * Commits all that `work` appends, or nothing. After any error, `work`'s own included, the writer is spent
    * and whether it committed is unknown: take a new writer and read what the log holds.
    */
@@ -96,8 +144,13 @@ export interface Writer {
 export interface Transaction {
   /** Keeps the order of calls per partition. It may return before the batch is sent, and then holds on to it. */
   append(topic: string, partition: number, batch: Batch): Promise<void>;
-  /** Records, with the output, the next input offset to read. Only for a service that `own`s a topic. */
-  checkpoint(offset: number): void;
+  /**
+   * Records, with the output, the next input offset to read and the last record before it. Only for a service
+   * that `own`s a topic.
+   */
+  checkpoint(offset: number, last?: LogRecord): void;
+  /** Fails the transaction if it appends to that partition and finds committed records at `end` or later. */
+  expectEnd?(topic: string, partition: number, end: number): void;
 }
 
 export interface SchemaRegistry {
@@ -109,6 +162,16 @@ export interface SchemaRegistry {
 
 /** The log could not be reached or written just now. Trying again from a new writer is safe. */
 export class UnavailableError extends LotstreamError {}
+
+/** The registry has no schema of that id. Unlike other halts, this one can pass without a restart. */
+export class UnknownSchemaError extends HaltError {
+  constructor(
+    message: string,
+    readonly id: number,
+  ) {
+    super(message);
+  }
+}
 
 /** Another process has become the writer of that name. */
 export class FencedError extends UnavailableError {}

@@ -76,6 +76,7 @@ export class Follower<In> {
     return readFetches(log, this.topic, this.partition, { from: this.next, until, follow: true, signal });
   }
 
+  /** Resolves to the last record that it has handled. */
   async apply(fetch: { deliveries: Iterable<Delivery<In>>; next: number }, outbox: Outbox | undefined) {
     let last: LogRecord | undefined;
     for (const { event, record } of fetch.deliveries) {
@@ -85,6 +86,7 @@ export class Follower<In> {
     }
     const seen = last ? { lastOffset: last.offset, lastCrc: crc32(last.value) } : this.position;
     this.position = { ...seen, next: fetch.next };
+    return last;
   }
 
   save(isForced = false): void {

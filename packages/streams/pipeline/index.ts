@@ -1,4 +1,6 @@
+export * from './adopt.js';
 export * from './follower.js';
+export * from './opened.js';
 export * from './outbox.js';
 export * from './partitioner.js';
 export * from './pipeline.js';
@@ -7,3 +9,4 @@ export * from './read.js';
 export * from './retry.js';
 export * from './service.js';
 export * from './stage.js';
+export { rawSpec, specOf } from './topics.js';

@@ -1,28 +1,22 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { HaltError, UsageError } from '../../domain/errors/index.js';
+import { HaltError, LotstreamError, UsageError } from '../../domain/errors/index.js';
 import { type BaseCurrency, placesOf } from '../../domain/money/index.js';
+import { FILES, LOG_FORMAT, MOVEMENTS, RULES_VERSION, type Topic, encoderFor } from '../events/index.js';
 import {
-  DEAD_LETTERS,
-  DIFFERENCES,
-  ENTRIES,
-  FILES,
-  type Input,
-  LOG_FORMAT,
-  MOVEMENTS,
-  PROOFS,
-  RAW_GACT,
-  RULES_VERSION,
-  RUNS,
-  type Topic,
-  encoderFor,
-} from '../events/index.js';
-import { FencedError, type Log, type TopicSpec, type Transaction } from '../log/index.js';
+  FencedError,
+  LONGEST_TRANSACTION_MS,
+  type Log,
+  type Transaction,
+  UnavailableError,
+} from '../log/index.js';
 import { waitForLock } from '../sqlite/index.js';
 import { StoreSlots } from '../store/index.js';
+import { readOpened } from './opened.js';
 import { type Channel, Outbox } from './outbox.js';
-import { indexes, readEvents, readThrough } from './read.js';
-import { LONGEST_TRANSACTION_MS, retrying } from './retry.js';
+import { indexes, readThrough } from './read.js';
+import { retrying } from './retry.js';
+import { CORE, ensureTopics, partitionCount, setUpTopics, specOf } from './topics.js';
 
 /** The part of pino's logger that we use. */
 export type Logger = Record<'info' | 'warn' | 'error', (fields: object, message: string) => void>;
@@ -42,9 +36,6 @@ export interface PipelineOptions {
   /** For tests of upgrades. Otherwise it is this release's. */
   readonly rulesVersion?: number | undefined;
 }
-
-/** Partition p of each of these belongs with partition p of the others. */
-const ALIGNED = [MOVEMENTS, DIFFERENCES, ENTRIES, PROOFS, RUNS];
 
 /** Files, options and run requests share this one writer, which puts them in one order on every partition. */
 const PUBLISHER = { service: 'publisher', partition: 0 };
@@ -66,6 +57,7 @@ export class Pipeline {
   readonly rulesVersion: number;
   private readonly channels = new Map<string, Promise<Channel<never>>>();
   private storeDir: string | undefined;
+  private setUp: Promise<unknown> | undefined;
 
   private constructor(
     options: PipelineOptions,
@@ -78,8 +70,21 @@ export class Pipeline {
     this.now = options.now ?? (() => new Date());
   }
 
-  /** For reading: creates nothing, and finds nothing in a log that has never been written. */
+  /**
+   * For reading: creates nothing, and finds nothing in a log that has never been written. A log that takes no more
+   * writes can still be read, to save what it holds, but not without a warning.
+   */
   static async find(options: PipelineOptions): Promise<Pipeline | undefined> {
+    await options.log.safeguards?.check().catch((error: unknown) => {
+      // A reader's ACLs may not cover the topics that it does not read.
+      if (error instanceof HaltError || error instanceof UnavailableError)
+        options.logger.error({}, error.message);
+      else if (!(error instanceof LotstreamError)) throw error;
+    });
+    return Pipeline.read(options);
+  }
+
+  private static async read(options: PipelineOptions): Promise<Pipeline | undefined> {
     const opened = await readOpened(options.log);
     if (!opened) return undefined;
     if ((options.baseCurrency ?? opened.baseCurrency) !== opened.baseCurrency) {
@@ -87,7 +92,7 @@ export class Pipeline {
         `This log is kept in ${opened.baseCurrency}, which cannot change. For ${options.baseCurrency}, use another --data or --topic-prefix.`,
       );
     }
-    const partitions = await options.log.partitions(MOVEMENTS.name);
+    const partitions = await partitionCount(options.log);
     return new Pipeline(options, partitions, { code: opened.baseCurrency, places: opened.basePlaces });
   }
 
@@ -96,10 +101,11 @@ export class Pipeline {
     const code = options.baseCurrency ?? 'USD';
     const places = placesOf(code);
     if (places === undefined) throw new UsageError(`The base currency ${code} is not an ISO 4217 code.`);
-    const partitions = await ensureTopics(options);
-    const found = await Pipeline.find(options);
+    const partitions = await setUpTopics(options.log, options.logger, options.partitions ?? 1);
+    const found = await Pipeline.read(options);
+    const pipeline = found ?? new Pipeline(options, partitions, { code, places });
+    pipeline.setUp = Promise.resolve();
     if (found) return found;
-    const pipeline = new Pipeline(options, partitions, { code, places });
     const movements = await pipeline.channel(MOVEMENTS);
     await pipeline.publish(async (outbox) => {
       if (await readOpened(options.log)) return;
@@ -114,6 +120,16 @@ export class Pipeline {
     return Pipeline.open(options); // Another process may have got there first, with its own base currency.
   }
 
+  /** A pipeline that was only found has its topics checked before its first write. */
+  async prepareToWrite(): Promise<void> {
+    try {
+      await (this.setUp ??= setUpTopics(this.log, this.logger, this.partitions));
+    } catch (error) {
+      this.setUp = undefined;
+      throw error;
+    }
+  }
+
   channel<T>(topic: Topic<T>): Promise<Channel<T>> {
     let channel = this.channels.get(topic.name) as Promise<Channel<T>> | undefined;
     if (!channel) {
@@ -124,10 +140,9 @@ export class Pipeline {
   }
 
   private async openChannel<T>(topic: Topic<T>): Promise<Channel<T>> {
-    if (!isCore(topic)) {
-      for (const warning of await this.log.ensureTopics([specOf(topic, this.partitions)]))
-        this.logger.warn({}, warning);
-    }
+    await this.prepareToWrite();
+    if (!CORE.some(({ name }) => name === topic.name))
+      await ensureTopics(this.log, this.logger, [specOf(topic, this.partitions)]);
     const partitions = await this.log.partitions(topic.name);
     return { topic: topic.name, partitions, encode: await encoderFor(this.log.registry, topic) };
   }
@@ -141,6 +156,7 @@ export class Pipeline {
     work: (outbox: Outbox, transaction: Transaction) => Promise<T> | T,
     bytes = 0,
   ): Promise<T> {
+    await this.prepareToWrite();
     // Fencing alone is safe. The lock only saves this machine's processes from undoing each other's work.
     const lock = await waitForLock(join(this.dataDir, 'locks', 'publisher'));
     let [tries, hasRival] = [0, false];
@@ -152,14 +168,24 @@ export class Pipeline {
       return await retrying({ ms: this.patienceMs, onRetry }, async () => {
         if (hasRival) await this.letOthersFinish();
         const writer = await this.log.writer(PUBLISHER, { timeoutMs: publishTimeoutMs(bytes, tries++) });
+        const startedAt = performance.now();
         try {
           let result: T | undefined;
           await writer.transact(async (transaction) => {
+            // Whether a file is new is read from this topic, which only the publisher writes.
+            transaction.expectEnd?.(FILES.name, 0, (await this.log.bounds(FILES.name, 0)).end);
             const outbox = new Outbox(transaction);
             result = await work(outbox, transaction);
             await outbox.flush();
           });
           return result as T;
+        } catch (error) {
+          if (!(error instanceof FencedError) || performance.now() - startedAt < LONGEST_TRANSACTION_MS)
+            throw error;
+          throw new LotstreamError(
+            'Publishing took longer than the 15 minutes that Kafka allows a transaction, and nothing of it counts. ' +
+              'Split the file, set kafka.compression, or have the quota raised.',
+          );
         } finally {
           await writer.close();
         }
@@ -185,52 +211,4 @@ export class Pipeline {
       .slice(0, 12);
     return new StoreSlots(join(this.dataDir, 'stores', this.storeDir), `${name}-${partition}`, format);
   }
-}
-
-const CORE: readonly Topic<unknown>[] = [...ALIGNED, FILES, DEAD_LETTERS];
-
-const isCore = ({ name }: Topic<unknown>) => CORE.some((topic) => topic.name === name);
-
-function specOf({ name, isSinglePartition, retentionMs }: Topic<unknown>, partitions: number): TopicSpec {
-  return { name, partitions: isSinglePartition ? 1 : partitions, retentionMs: retentionMs ?? null };
-}
-
-async function ensureTopics({ log, logger, partitions: wanted = 1 }: PipelineOptions): Promise<number> {
-  // The first topic settles the count, even if two processes start at once and ask for different ones.
-  if ((await log.partitions(MOVEMENTS.name)) === 0) await log.ensureTopics([specOf(MOVEMENTS, wanted)]);
-  const partitions = await log.partitions(MOVEMENTS.name);
-  const specs = [
-    ...CORE.map((topic) => specOf(topic, partitions)),
-    { name: RAW_GACT, partitions, retentionMs: null },
-  ];
-  for (const warning of await log.ensureTopics(specs)) logger.warn({}, warning);
-  for (const { name } of ALIGNED) {
-    const count = await log.partitions(name);
-    if (count === partitions) continue;
-    throw new HaltError(
-      `${name} has ${count} partitions and ${MOVEMENTS.name} has ${partitions}. They must be the same and never change: ` +
-        'see "Moving to a new log" in docs/operations.md.',
-    );
-  }
-  return partitions;
-}
-
-/** From the first partition that still has its start, so that one damaged partition does not stop the others. */
-export async function readOpened(log: Log): Promise<Input<'opened'> | undefined> {
-  const partitions = await log.partitions(MOVEMENTS.name);
-  for (let partition = 0; partition < partitions; partition++) {
-    if (partition < partitions - 1 && (await log.bounds(MOVEMENTS.name, partition)).start > 0) continue;
-    for await (const event of readEvents(log, MOVEMENTS, partition)) {
-      if (event.type !== 'opened')
-        throw new HaltError(
-          `${MOVEMENTS.name} partition ${partition} does not begin as lotstream begins it.`,
-        );
-      if (event.format <= LOG_FORMAT) return event;
-      throw new HaltError(
-        `This log has format ${event.format}, and this lotstream reads up to ${LOG_FORMAT}. Upgrade lotstream.`,
-      );
-    }
-    break;
-  }
-  return undefined;
 }

@@ -1,8 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { FencedError, UnavailableError } from '../log/index.js';
-
-/** What a broker allows by default. */
-export const LONGEST_TRANSACTION_MS = 15 * 60_000;
+import { FencedError, LONGEST_TRANSACTION_MS, UnavailableError } from '../log/index.js';
 
 export interface Patience {
   /** How long the log may stay out of reach before we give up. */

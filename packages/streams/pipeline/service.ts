@@ -1,7 +1,10 @@
 import { HaltError } from '../../domain/errors/index.js';
-import { FencedError, UnavailableError } from '../log/index.js';
+import { FencedError, LONGEST_TRANSACTION_MS, UnavailableError, UnknownSchemaError } from '../log/index.js';
 import type { Pipeline } from './pipeline.js';
-import { LONGEST_TRANSACTION_MS, retrying, untilAborted } from './retry.js';
+import { rest, retrying, untilAborted } from './retry.js';
+
+/** How soon a partition that has halted at an unknown schema id asks the registry again. */
+const RECHECK_MS = 10_000;
 
 /** One stretch of work on a partition: until `signal` aborts, or up to an offset. */
 export interface Assignment {
@@ -49,22 +52,35 @@ export async function host(pipeline: Pipeline, service: Service, hosting: Hostin
       logger.info(fields, 'partition ready');
       enter('ready');
     };
+    const work = () => service.work(pipeline, partition, { signal, timeoutMs, onReady });
     try {
       enter('recovering');
-      await retrying({ ms, signal, onRetry }, () =>
-        service.work(pipeline, partition, { signal, timeoutMs, onReady }),
-      );
+      while (!signal.aborted) {
+        try {
+          await retrying({ ms, signal, onRetry }, work);
+          return;
+        } catch (error) {
+          if (!(error instanceof HaltError && hosting.isServer)) throw error;
+          logger.error(fields, error.message);
+          enter('halted', error);
+          await (error.cause instanceof UnknownSchemaError
+            ? untilKnown(error.cause.id, signal)
+            : untilAborted(signal));
+        }
+      }
     } catch (error) {
-      if (error instanceof UnavailableError && signal.aborted) return;
-      if (!(error instanceof HaltError && hosting.isServer)) throw error;
-      logger.error(fields, error.message);
-      enter('halted', error);
-      await untilAborted(signal);
+      if (!(error instanceof UnavailableError && signal.aborted)) throw error;
     } finally {
       enter('released');
     }
   }
 
+  async function untilKnown(schemaId: number, signal: AbortSignal): Promise<void> {
+    do await rest(RECHECK_MS, signal);
+    while (!signal.aborted && !(await log.registry.schema(schemaId).catch(() => undefined)));
+  }
+
+  await pipeline.prepareToWrite();
   const { signal } = hosting;
   const onRetry = (error: Error) => logger.warn({ service: service.name }, `${error.message} Trying again.`);
   try {

@@ -1,12 +1,12 @@
 import { HaltError } from '../../domain/errors/index.js';
 import type { Topic } from '../events/index.js';
-import { FencedError } from '../log/index.js';
+import type { Writer, WriterName } from '../log/index.js';
 import { DamagedStoreError, type Store } from '../store/index.js';
 import { Follower, type Processor, agreesWithLog, nextOffsetOf } from './follower.js';
 import { Outbox } from './outbox.js';
 import type { Pipeline } from './pipeline.js';
 import { indexes, readEvents } from './read.js';
-import type { Service, Assignment } from './service.js';
+import type { Assignment, Service } from './service.js';
 
 /** A service that turns partition p of one topic into partition p of others, and keeps a store. */
 export interface Stage<In> {
@@ -17,6 +17,10 @@ export interface Stage<In> {
   readonly storeFormat: number;
   open(pipeline: Pipeline, partition: number, store: Store): Promise<Processor<In>>;
 }
+
+const RESTORED =
+  'A store has read events that the log does not hold, as after a restore, and is built again. A restored log does ' +
+  'not know of later final runs: see "Backup and restore" in docs/operations.md.';
 
 export function serviceOf<In>(stage: Stage<In>): Service {
   return {
@@ -54,16 +58,21 @@ async function work<In>(
   const writer = await log.writer(name, { timeoutMs: assignment.timeoutMs });
   let store, processor;
   try {
-    const committed = await log.checkpoint(name);
-    if (committed === 0) await checkNothingEmitted(stage, pipeline, partition);
+    const { next: committed, isMidway } = await resume(pipeline, writer, name, stage.input.name);
+    if (committed === 0 && !isMidway) await checkNothingEmitted(stage, pipeline, partition, writer);
     const slots = await pipeline.storeSlots(stage.name, partition, stage.storeFormat);
     store = slots.open({ fresh });
-    if (
-      nextOffsetOf(store) > committed ||
-      !(await agreesWithLog(pipeline, stage.input.name, partition, store))
-    ) {
+    if (!(await agreesWithLog(pipeline, stage.input.name, partition, store))) {
+      pipeline.logger.warn(name, RESTORED);
       store.close();
       store = slots.open({ fresh: true });
+    } else if (nextOffsetOf(store) > committed) {
+      await confirm(writer, committed);
+      throw new HaltError(
+        `The ${stage.name} has read ${stage.input.name} partition ${partition} up to offset ${nextOffsetOf(store)}, as its ` +
+          `store ${store.path} shows, but its checkpoint is back at ${committed}. It would emit the same again. ` +
+          'See "The log has been rolled back" in docs/operations.md.',
+      );
     }
     processor = await stage.open(pipeline, partition, store);
     const follower = new Follower(pipeline, stage.input, partition, store, processor);
@@ -74,9 +83,9 @@ async function work<In>(
     for await (const fetch of follower.fetches(assignment.until, assignment.signal)) {
       await writer.transact(async (transaction) => {
         const outbox = new Outbox(transaction);
-        await follower.apply(fetch, outbox);
+        const last = await follower.apply(fetch, outbox);
         await outbox.flush();
-        transaction.checkpoint(fetch.next);
+        transaction.checkpoint(fetch.next, last);
       });
       follower.save();
     }
@@ -86,6 +95,15 @@ async function work<In>(
     await writer.close();
   }
 }
+
+/** Where a service goes on, with whatever proof the log can give that it is as the service left it. */
+export async function resume({ log }: Pipeline, writer: Writer, name: WriterName, input: string) {
+  return (await writer.resume?.(input)) ?? { next: await log.checkpoint(name), isMidway: false };
+}
+
+/** Before a halt over a checkpoint. To commit it again fails if it was read out of date, or if we have been fenced. */
+const confirm = (writer: Writer, checkpoint: number) =>
+  writer.transact((transaction) => Promise.resolve(transaction.checkpoint(checkpoint)));
 
 /** Drops a stage's stores and fills them again up to its checkpoints. It takes no writer, so it cannot emit. */
 export async function rebuildStores<In>(pipeline: Pipeline, stage: Stage<In>): Promise<void> {
@@ -117,13 +135,17 @@ async function warnIfStartIsGone<In>(
   );
 }
 
-async function checkNothingEmitted<In>({ name, output }: Stage<In>, { log }: Pipeline, partition: number) {
+async function checkNothingEmitted<In>(
+  { name, output }: Stage<In>,
+  { log }: Pipeline,
+  partition: number,
+  writer: Writer,
+) {
   const events = readEvents(log, output, partition);
   const { done } = await events.next();
   await events.return(undefined);
   if (done) return;
-  if ((await log.checkpoint({ service: name, partition })) > 0)
-    throw new FencedError(`Another process has taken over as ${name}-${partition}.`);
+  await confirm(writer, 0);
   throw new HaltError(
     `${output.name} partition ${partition} holds events, but the checkpoints of ${name} are gone, so it would emit ` +
       'them again. Restore its checkpoint topic: see "Records have been deleted" in docs/operations.md.',

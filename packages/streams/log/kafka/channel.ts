@@ -1,5 +1,5 @@
 import { LotstreamError } from '../../../domain/errors/index.js';
-import { Connection, type Security } from './connection.js';
+import { Connection, type ConnectionOptions } from './connection.js';
 
 /**
  * A connection to each broker that is needed, made again when lost. Whoever sends requests that may wait (a
@@ -10,7 +10,7 @@ export class Channel {
   isOpen = true;
 
   constructor(
-    private readonly security: Security,
+    private readonly options: ConnectionOptions,
     private readonly onClose: () => void,
   ) {}
 
@@ -22,7 +22,7 @@ export class Channel {
     this.checkIsOpen();
     let connection = this.connections.get(address);
     if (!connection || connection.isLost) {
-      this.connections.set(address, (connection = new Connection(address, this.security)));
+      this.connections.set(address, (connection = new Connection(address, this.options)));
     }
     await connection.ready;
     return connection;

@@ -1,11 +1,13 @@
-import { LotstreamError, messageOf } from '../../../domain/errors/index.js';
+import { HaltError, messageOf } from '../../../domain/errors/index.js';
 import { UnavailableError } from '../log.js';
 import { Channel } from './channel.js';
-import type { Security } from './connection.js';
-import { explain, isPassing, typeOf } from './errors.js';
-import { type Broker, type Metadata, createErrorFromCode } from './kafkajs.js';
-import { type Place, metadata } from './requests.js';
+import type { ConnectionOptions } from './connection.js';
+import { SEE_CHANGED, explain, isPassing, typeOf } from './errors.js';
+import { type Broker, createErrorFromCode } from './kafkajs.js';
+import type { Metadata } from './metadata.js';
+import type { Place } from './requests.js';
 import { retry } from './retry.js';
+import { Topology } from './topology.js';
 
 const OPEN_PATIENCE_MS = 2_000;
 const UNKNOWN_TOPIC = 3;
@@ -19,7 +21,7 @@ export interface Route {
   forget(): void;
 }
 
-export interface Errand {
+export interface Call {
   /** Completes "Cannot ...". */
   readonly doing: string;
   readonly route: Route;
@@ -29,27 +31,26 @@ export interface Errand {
   readonly timeoutMs?: number;
 }
 
-/** Knows which broker serves what, and sees a request through elections and restarts. */
+/** Routes a request to the broker that serves it, and retries it through elections and restarts. */
 export class Cluster {
+  readonly topology: Topology;
   private readonly channels = new Set<Channel>();
   private readonly shared: Channel;
+  private readonly staleTopics = new Set<string>();
   private isClosed = false;
-  private brokers = new Map<number, string>();
-  private informant?: string;
-  /** The node that leads each partition. Stale ones are unset, but a partition once seen stays known. */
-  private readonly leaders = new Map<string, (number | undefined)[]>();
 
   constructor(
-    private readonly seeds: readonly string[],
-    private readonly security: Security,
+    seeds: readonly string[],
+    private readonly options: ConnectionOptions,
     readonly patienceMs: number,
   ) {
     this.shared = this.channel();
+    this.topology = new Topology(seeds, this.shared);
   }
 
   async connect(): Promise<void> {
     try {
-      await retry(() => this.metadata([]), isPassing, OPEN_PATIENCE_MS);
+      await retry(() => this.topology.refresh([]), isPassing, OPEN_PATIENCE_MS);
     } catch (error) {
       if (!isPassing(error)) throw error;
       throw new UnavailableError(
@@ -59,17 +60,18 @@ export class Cluster {
   }
 
   channel(): Channel {
-    const channel = new Channel(this.security, () => this.channels.delete(channel));
+    const channel = new Channel(this.options, () => this.channels.delete(channel));
     this.channels.add(channel);
     if (this.isClosed) channel.close();
     return channel;
   }
 
-  async ask<T>(errand: Errand, request: (broker: Broker) => Promise<T>): Promise<T> {
-    const { doing, route, channel = this.shared, patienceMs, timeoutMs } = errand;
+  async ask<T>(call: Call, request: (broker: Broker) => Promise<T>): Promise<T> {
+    const { doing, route, channel = this.shared, patienceMs, timeoutMs } = call;
     const attempt = async () => {
       try {
         channel.checkIsOpen();
+        this.topology.refreshIfOld();
         return await (await channel.to(await route.find())).call(request, timeoutMs);
       } catch (error) {
         if (isPassing(error) && typeOf(error) !== 'CONCURRENT_TRANSACTIONS' && channel.isOpen) route.forget();
@@ -79,53 +81,73 @@ export class Cluster {
     return this.persist(doing, attempt, patienceMs);
   }
 
-  /** How many brokers are up, and each partition's replicas, for those of the topics that exist. */
-  async describe(topics: readonly string[]): Promise<{ brokers: number; replicas: Map<string, number[][]> }> {
-    const { brokers, topicMetadata } = await this.persist(`look up ${topics.join(', ')}`, () =>
-      this.metadata(topics),
-    );
-    const found = topicMetadata.filter(({ partitionMetadata }) => partitionMetadata.length > 0);
-    const replicas = new Map(found.map((t) => [t.topic, t.partitionMetadata.map((p) => p.replicas)]));
-    return { brokers: brokers.length, replicas };
+  /** Retries `attempt` while it fails in passing ways, and explains its last error. */
+  async persist<T>(doing: string, attempt: () => Promise<T>, patienceMs = this.patienceMs): Promise<T> {
+    try {
+      return await retry(attempt, isPassing, patienceMs);
+    } catch (error) {
+      throw explain(error, doing);
+    }
+  }
+
+  /** Brings what `topology` knows of these topics up to date. */
+  lookUp(topics: readonly string[]): Promise<Metadata> {
+    const what = topics.length > 3 ? 'the topics' : topics.join(', ');
+    return this.persist(`look up ${what}`, () => this.topology.refresh(topics));
   }
 
   async partitions(topic: string): Promise<number> {
-    return (await this.describe([topic])).replicas.get(topic)?.length ?? 0;
+    await this.lookUp([topic]);
+    return this.topology.existing(topic)?.partitions.length ?? 0;
   }
 
   /** Whether the partition has ever been seen. A deleted one then fails loudly, and never passes for empty. */
   async knows({ topic, partition }: Place): Promise<boolean> {
     if (!Number.isInteger(partition) || partition < 0) return false;
-    return partition < (this.leaders.get(topic)?.length ?? 0) || partition < (await this.partitions(topic));
+    const seen = this.topology.topics.get(topic)?.partitions.length ?? 0;
+    return partition < seen || partition < (await this.partitions(topic));
   }
 
   leader({ topic, partition }: Place): Route {
-    const known = () => this.brokers.get(this.leaders.get(topic)?.[partition] ?? -1);
+    const { topology, staleTopics } = this;
     return {
       find: async () => {
-        const fresh = known() ? undefined : await this.metadata([topic]);
-        const address = known();
-        if (address) return address;
-        throw createErrorFromCode(fresh?.topicMetadata[0]?.topicErrorCode || NO_LEADER);
+        if (staleTopics.has(topic) || !topology.existing(topic)) await topology.refresh([topic]);
+        staleTopics.delete(topic);
+        const known = topology.existing(topic);
+        if (known?.isReplaced)
+          throw new HaltError(`The topic ${topic} has been deleted and made anew. ${SEE_CHANGED}`);
+        const address = topology.brokers.get(known?.partitions[partition]?.leader ?? -1);
+        if (!address) throw createErrorFromCode(known ? NO_LEADER : UNKNOWN_TOPIC);
+        return address;
       },
-      forget: () => void this.leaders.get(topic)?.fill(undefined, partition, partition + 1),
+      forget: () => void staleTopics.add(topic),
     };
+  }
+
+  /** Sent with every read, so that a broker of another epoch refuses it. */
+  leaderEpoch({ topic, partition }: Place): number {
+    return this.topology.topics.get(topic)?.partitions[partition]?.leaderEpoch ?? -1;
   }
 
   coordinator(kind: keyof typeof COORDINATORS, id: string): Route {
     let address: string | undefined;
-    const find = async () => {
-      const request = { groupId: id, coordinatorType: COORDINATORS[kind] };
-      const { coordinator } = await this.inquire((broker) => broker.findGroupCoordinator(request));
+    let failed: string | undefined;
+    const request = { groupId: id, coordinatorType: COORDINATORS[kind] };
+    const find = async (broker: Broker) => {
+      const { coordinator } = await broker.findGroupCoordinator(request);
       return `${coordinator.host}:${coordinator.port}`;
     };
-    return { find: async () => (address ??= await find()), forget: () => (address = undefined) };
+    return {
+      find: async () => (address ??= await this.topology.inquire(find, (found) => found !== failed)),
+      forget: () => void ([failed, address] = [address, undefined]),
+    };
   }
 
   readonly controller: Route = {
     find: async () => {
-      const { controllerId } = await this.metadata([]);
-      const address = this.brokers.get(controllerId);
+      const { controllerId } = await this.topology.refresh([]);
+      const address = this.topology.brokers.get(controllerId);
       if (!address) throw createErrorFromCode(NO_LEADER);
       return address;
     },
@@ -135,47 +157,5 @@ export class Cluster {
   close(): void {
     this.isClosed = true;
     for (const channel of this.channels) channel.close();
-  }
-
-  private async persist<T>(
-    doing: string,
-    attempt: () => Promise<T>,
-    patienceMs = this.patienceMs,
-  ): Promise<T> {
-    try {
-      return await retry(attempt, isPassing, patienceMs);
-    } catch (error) {
-      throw explain(error, doing);
-    }
-  }
-
-  private async metadata(topics: readonly string[]): Promise<Metadata> {
-    const answer = await this.inquire((broker) => metadata(broker, topics));
-    // A broker that has just started may not list even itself.
-    if (answer.brokers.length === 0) throw createErrorFromCode(NO_LEADER);
-    this.brokers = new Map(answer.brokers.map(({ nodeId, host, port }) => [nodeId, `${host}:${port}`]));
-    for (const { topic, topicErrorCode, partitionMetadata } of answer.topicMetadata) {
-      if (topicErrorCode === UNKNOWN_TOPIC) continue;
-      if (topicErrorCode !== 0) throw createErrorFromCode(topicErrorCode);
-      const leaders = this.leaders.get(topic) ?? [];
-      for (const { partitionId, leader } of partitionMetadata) leaders[partitionId] = leader;
-      this.leaders.set(topic, leaders);
-    }
-    return answer;
-  }
-
-  /** Asks the same broker for as long as it answers, so that what we know never goes back in time. */
-  private async inquire<T>(request: (broker: Broker) => Promise<T>): Promise<T> {
-    const addresses = this.informant ? [this.informant] : [...this.seeds, ...this.brokers.values()];
-    try {
-      const connection = await Promise.any(addresses.map((address) => this.shared.to(address)));
-      this.informant = connection.address;
-      return await connection.call(request);
-    } catch (error) {
-      this.informant = undefined;
-      if (!(error instanceof AggregateError)) throw error;
-      const errors: unknown[] = error.errors;
-      throw errors.find((each) => each instanceof LotstreamError) ?? errors[0];
-    }
   }
 }

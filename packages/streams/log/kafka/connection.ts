@@ -3,18 +3,17 @@ import { TLSSocket } from 'node:tls';
 import { LotstreamError, codeOf, messageOf } from '../../../domain/errors/index.js';
 import { ConnectionLost, typeOf } from './errors.js';
 import { Broker, ConnectionPool, type RequestQueue, openSocket } from './kafkajs.js';
+import { type Sasl, forKafkajs } from './sasl.js';
 
 const CONNECT_MS = 8_000;
 const REQUEST_MS = 15_000;
 
-export interface Security {
+export interface ConnectionOptions {
   /** PEM text. An empty object turns TLS on with the system's authorities. */
   readonly tls?: { readonly ca?: string; readonly cert?: string; readonly key?: string };
-  readonly sasl?: {
-    readonly mechanism: 'plain' | 'scram-sha-256' | 'scram-sha-512';
-    readonly username: string;
-    readonly password: string;
-  };
+  readonly sasl?: Sasl;
+  /** What the brokers' logs and quotas know us by. */
+  readonly clientId?: string;
 }
 
 /** kafkajs would log requests, and through KAFKAJS_LOG_LEVEL their contents. We report errors ourselves. */
@@ -31,15 +30,15 @@ export class Connection {
 
   constructor(
     readonly address: string,
-    { tls, sasl }: Security,
+    { tls, sasl, clientId = 'lotstream' }: ConnectionOptions,
   ) {
     const colon = address.lastIndexOf(':');
     const connectionPool = new ConnectionPool({
       host: address.slice(0, colon).replace(/^\[(.*)]$/, '$1'),
       port: Number(address.slice(colon + 1)),
       ssl: tls,
-      sasl: sasl && { ...sasl },
-      clientId: 'lotstream',
+      sasl: sasl && forKafkajs(sasl),
+      clientId,
       logger: silent,
       socketFactory: (target: object) => this.open(target),
       connectionTimeout: 2 * CONNECT_MS,
@@ -62,7 +61,16 @@ export class Connection {
   call<T>(request: (broker: Broker) => Promise<T>, timeoutMs = REQUEST_MS): Promise<T> {
     if (this.loss) return Promise.reject(this.loss);
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => this.close(`no answer in ${timeoutMs / 1000} s`), timeoutMs);
+      const giveUp = () => {
+        // The time that a quota makes a request wait is no sign of an outage.
+        const throttled = this.broker.connectionPool.pool.map(
+          ({ requestQueue }) => requestQueue.throttledUntil,
+        );
+        const leftMs = Math.max(...throttled) + timeoutMs - Date.now();
+        if (leftMs > 0) timer = setTimeout(giveUp, leftMs);
+        else this.close(`no answer in ${timeoutMs / 1000} s`);
+      };
+      let timer = setTimeout(giveUp, timeoutMs);
       const forget = () => {
         clearTimeout(timer);
         this.waiting.delete(fail);

@@ -4,6 +4,9 @@ import { FencedError, UnavailableError } from '../log.js';
 /** Not simply "start again": a new log knows nothing of what has been posted. */
 export const SEE_DELETED = 'See "Records have been deleted" in docs/operations.md.';
 
+export const SEE_CHANGED = 'See "A topic has changed" in docs/operations.md.';
+export const SEE_ROLLED_BACK = 'See "The log has been rolled back" in docs/operations.md.';
+
 /** The name that kafkajs gives to an error code of Kafka's, also once we have explained it. */
 export function typeOf(error: unknown): string | undefined {
   if (error instanceof LotstreamError) return typeOf(error.cause);
@@ -13,9 +16,12 @@ export function typeOf(error: unknown): string | undefined {
 /** The connection failed, so a request on it may or may not have been carried out. */
 export class ConnectionLost extends Error {}
 
+/** Something else must finish first. */
+export class TryAgain extends Error {}
+
 /** Whether the same request may succeed in a moment, perhaps at another broker. */
 export function isPassing(error: unknown): boolean {
-  if (error instanceof ConnectionLost) return true;
+  if (error instanceof ConnectionLost || error instanceof TryAgain) return true;
   return error instanceof Error && 'retriable' in error && error.retriable === true;
 }
 
@@ -34,7 +40,7 @@ export function explain(error: unknown, doing: string): unknown {
         'another process has taken over as this writer, or the transaction ran out of time.',
       );
     case 'UNKNOWN_TOPIC_OR_PARTITION':
-      return say(HaltError, `the topic has been deleted. ${SEE_DELETED}`);
+      return say(HaltError, `the topic has been deleted. ${SEE_CHANGED}`);
     case 'MESSAGE_TOO_LARGE':
     case 'RECORD_LIST_TOO_LARGE':
       return say(LotstreamError, "a record is too large for Kafka. Raise the topic's max.message.bytes.");

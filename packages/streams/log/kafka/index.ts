@@ -1,47 +1,64 @@
 import { LotstreamError, UsageError } from '../../../domain/errors/index.js';
-import type { Log, PartitionWork, ReadRange, TopicSpec, Writer, WriterName } from '../log.js';
+import {
+  IDENTITY_TOPIC,
+  LONGEST_TRANSACTION_MS,
+  type Log,
+  type PartitionWork,
+  type ReadRange,
+  type Safeguards,
+  type TopicSpec,
+  type Writer,
+  type WriterName,
+} from '../log.js';
 import { Checkpoints } from './checkpoints.js';
 import { Cluster } from './cluster.js';
-import type { Security } from './connection.js';
-import { readIdentity } from './identity.js';
+import type { Compression } from './compression.js';
+import type { ConnectionOptions } from './connection.js';
+import { EvidenceChecker } from './evidence.js';
+import { HangingTransactionError, HangingTransactions } from './hanging.js';
+import { Inventory } from './inventory.js';
+import { Manifest } from './manifest.js';
 import { Membership } from './membership.js';
 import { Names } from './names.js';
 import { Ownership } from './ownership.js';
 import { Reader } from './reader.js';
+import { RegistryClient, type RegistryOptions } from './registry-client.js';
 import { ConfluentRegistry } from './registry.js';
-import { Session } from './session.js';
+import type { Place } from './requests.js';
+import type { TopicOptions } from './topic-settings.js';
 import { Topics } from './topics.js';
-import { KafkaWriter } from './writer.js';
+import { KafkaWriter, type WriterContext } from './writer.js';
 
 const PATIENCE_MS = 20_000;
 const SESSION_MS = 10_000;
 const TRANSACTION_MS = 60_000;
+const SPLIT_AFTER_MS = 5 * 60_000;
+const PATROL_MS = 10_000;
 
-export interface KafkaOptions extends Security {
+export interface KafkaOptions extends ConnectionOptions, RegistryOptions, TopicOptions {
   /** Each as host:port. */
   readonly brokers: readonly string[];
-  readonly registry: string;
-  readonly registryAuth?: { readonly username: string; readonly password: string };
   /** Put as it is before every topic, subject, group and transactional id. */
   readonly topicPrefix?: string;
-  /** Of new topics. By default 3, or the number of brokers if that is less. */
-  readonly replicationFactor?: number;
   /** How long a request is tried again before it throws an UnavailableError. */
   readonly patienceMs?: number;
   /** How long a process that has died keeps its partitions. Brokers refuse less than 6 s by default. */
   readonly sessionTimeoutMs?: number;
+  /** By default none, and gzip once a quota has held us back. */
+  readonly compression?: Compression;
+  readonly splitAfterMs?: number;
   readonly logger?: { warn(message: string): void };
 }
 
 /** Resolves once a broker and the registry have both answered. Opening creates nothing. */
 export async function openKafkaLog(options: KafkaOptions): Promise<Log> {
-  const { brokers, tls, sasl, patienceMs = PATIENCE_MS } = options;
+  const { brokers, patienceMs = PATIENCE_MS } = options;
   if (brokers.length === 0 || !brokers.every(isAddress)) {
     throw new UsageError('Each Kafka broker must be given as host:port, such as 127.0.0.1:9092.');
   }
   const names = new Names(options.topicPrefix ?? '');
-  const registry = new ConfluentRegistry(options.registry, options.registryAuth, names, patienceMs);
-  const cluster = new Cluster(brokers, { tls, sasl }, patienceMs);
+  const registry = new ConfluentRegistry(new RegistryClient(options, patienceMs), names);
+  const cluster = new Cluster(brokers, options, patienceMs);
   for (const answer of await Promise.allSettled([cluster.connect(), registry.connect()])) {
     if (answer.status === 'fulfilled') continue;
     cluster.close();
@@ -56,10 +73,16 @@ function isAddress(address: string): boolean {
 }
 
 class KafkaLog implements Log {
-  private readonly topics: Topics;
+  readonly safeguards: Safeguards;
   private readonly reader: Reader;
+  private readonly manifest: Manifest;
+  private readonly inventory: Inventory;
   private readonly checkpoints: Checkpoints;
-  private readonly warn = (message: string) => this.options.logger?.warn(message);
+  private readonly hanging: HangingTransactions;
+  private readonly context: WriterContext;
+  private readonly warned = new Set<string>();
+  private isThrottled = false;
+  private patrol?: NodeJS.Timeout;
 
   constructor(
     private readonly cluster: Cluster,
@@ -67,13 +90,43 @@ class KafkaLog implements Log {
     private readonly names: Names,
     private readonly options: KafkaOptions,
   ) {
-    this.topics = new Topics(cluster, options.replicationFactor);
-    this.reader = new Reader(cluster);
-    this.checkpoints = new Checkpoints(cluster, this.topics, this.reader, names, this.warn);
+    const { splitAfterMs = SPLIT_AFTER_MS } = options;
+    const topics = new Topics(cluster, options);
+    const identity = { ...IDENTITY_TOPIC, name: names.topic(IDENTITY_TOPIC.name) };
+    const reader = (this.reader = new Reader(cluster, (place, isFollowing) =>
+      this.onBlocked(place, isFollowing),
+    ));
+    this.manifest = new Manifest(cluster, reader, identity.name, async () => {
+      for (const warning of await topics.ensure([identity])) this.warnOnce(warning);
+    });
+    const inventory = (this.inventory = new Inventory(cluster, this.manifest, topics, names));
+    const checkpoints = (this.checkpoints = new Checkpoints(
+      cluster,
+      inventory,
+      topics,
+      reader,
+      names,
+      this.warn,
+    ));
+    this.hanging = new HangingTransactions(cluster, this.manifest, names, this.warn);
+    this.context = {
+      names,
+      reader,
+      checkpoints,
+      inventory,
+      evidence: new EvidenceChecker(cluster, reader),
+      splitAfterMs,
+    };
+    this.safeguards = {
+      listedTopics: () => inventory.read(),
+      check: () => inventory.check().then(() => this.hanging.check()),
+      allowRepairs: () => void (this.hanging.mayRepair = true),
+      adopt: (...args) => inventory.adopt(...args),
+    };
   }
 
   ensureTopics(topics: readonly TopicSpec[]): Promise<string[]> {
-    return this.topics.ensure(topics.map((spec) => ({ ...spec, name: this.names.topic(spec.name) })));
+    return this.inventory.ensure(topics);
   }
 
   partitions(topic: string): Promise<number> {
@@ -88,13 +141,27 @@ class KafkaLog implements Log {
     return this.reader.read({ topic: this.names.topic(topic), partition }, range);
   }
 
-  async writer(name: WriterName, { timeoutMs = TRANSACTION_MS } = {}): Promise<Writer> {
-    const session = await Session.fence(this.cluster, this.names.writer(name), timeoutMs);
-    return new KafkaWriter(name, session, this.names, this.checkpoints);
+  stableEnd(topic: string, partition: number) {
+    return this.reader.stableEnd({ topic: this.names.topic(topic), partition });
   }
 
-  checkpoint(name: WriterName): Promise<number> {
-    return this.checkpoints.last(name);
+  async writer(name: WriterName, { timeoutMs = TRANSACTION_MS } = {}): Promise<Writer> {
+    const id = this.names.writer(name);
+    await this.inventory.check();
+    const session = await this.hanging.fence(id, this.isThrottled ? LONGEST_TRANSACTION_MS : timeoutMs);
+    session.with({
+      compression: () => this.options.compression ?? (this.isThrottled ? 'gzip' : 'none'),
+      onThrottled: () => {
+        this.isThrottled = true;
+        this.warnOnce('A quota of Kafka is slowing down our writes. They go on at the pace that it allows.');
+      },
+      onReconnected: () => this.hanging.checkNoneOf(id),
+    });
+    return new KafkaWriter(name, session, this.context);
+  }
+
+  async checkpoint(name: WriterName): Promise<number> {
+    return (await this.checkpoints.last(name)).next;
   }
 
   async own(service: string, topic: string, work: PartitionWork, signal: AbortSignal): Promise<void> {
@@ -102,6 +169,8 @@ class KafkaLog implements Log {
     const partitions = await this.partitions(topic);
     if (partitions === 0) throw new LotstreamError(`There is no topic ${this.names.topic(topic)}.`);
     await this.checkpoints.ensureTopic(service, partitions);
+    // Nothing of ours may be reading the partition on which a transaction hangs, while subscribers wait at it.
+    this.patrol ??= setInterval(() => void this.hanging.check().catch(this.warnIfHanging), PATROL_MS).unref();
     const { sessionTimeoutMs = SESSION_MS } = this.options;
     const membership = new Membership(
       this.cluster,
@@ -114,22 +183,41 @@ class KafkaLog implements Log {
 
   async isServed(service: string): Promise<boolean> {
     const group = this.names.group(service);
-    const errand = { doing: `look up the group ${group}`, route: this.cluster.coordinator('group', group) };
-    const { groups } = await this.cluster.ask(errand, (broker) =>
-      broker.describeGroups({ groupIds: [group] }),
-    );
+    const call = { doing: `look up the group ${group}`, route: this.cluster.coordinator('group', group) };
+    const { groups } = await this.cluster.ask(call, (broker) => broker.describeGroups({ groupIds: [group] }));
     return groups.some(({ members }) => members.length > 0);
   }
 
-  async identity(): Promise<string> {
-    const name = this.names.identity();
-    for (const warning of await this.topics.ensure([{ name, partitions: 1, retentionMs: null }]))
-      this.warn(warning);
-    return readIdentity(this.cluster, this.reader, name);
+  identity(): Promise<string> {
+    return this.manifest.identity();
   }
 
   close(): Promise<void> {
+    clearInterval(this.patrol);
     this.cluster.close();
+    this.registry.close();
     return Promise.resolve();
+  }
+
+  /** A reader that follows a topic says why it waits. One that has an end to reach gives up. */
+  private async onBlocked(place: Place, isFollowing: boolean): Promise<void> {
+    try {
+      await this.hanging.check([place]);
+    } catch (error) {
+      if (!(error instanceof HangingTransactionError)) return; // The next fetch meets any trouble that lasts.
+      if (!isFollowing || this.hanging.mayRepair) throw error;
+      this.warnIfHanging(error);
+    }
+  }
+
+  private readonly warn = (message: string) => this.options.logger?.warn(message);
+
+  private readonly warnIfHanging = (error: unknown) => {
+    if (error instanceof HangingTransactionError) this.warnOnce(error.message);
+  };
+
+  private warnOnce(message: string): void {
+    if (!this.warned.has(message)) this.warn(message);
+    this.warned.add(message);
   }
 }

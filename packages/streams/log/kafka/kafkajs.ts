@@ -11,11 +11,15 @@ const require = createRequire(import.meta.url);
 const load = (path: string): unknown => require(`kafkajs/src/${path}`);
 
 export interface Encoder {
+  readonly buffer: Buffer;
   writeInt16(value: number): this;
   writeInt32(value: number): this;
   writeString(value: string | null): this;
   writeBoolean(value: boolean): this;
+  writeInt8(value: number): this;
+  writeInt64(value: number): this;
   writeBytes(value: Buffer): this;
+  writeBuffer(value: Buffer): this;
   writeArray(values: readonly string[], type: 'string'): this;
 }
 
@@ -43,6 +47,8 @@ export interface Response<T> {
 
 export interface RequestQueue {
   readonly pending: readonly unknown[];
+  /** Until this time the broker takes no request on the connection, because a quota is used up. */
+  readonly throttledUntil: number;
   scheduleCheckPendingRequests: () => void;
 }
 
@@ -71,15 +77,13 @@ interface Topic<Partition> {
 /** Each method is one request, and throws the first error code of its response. */
 export interface Broker {
   readonly connectionPool: ConnectionPool;
+  /** By API key. */
+  readonly versions: Partial<Record<number, { maxVersion: number }>>;
   connect(): Promise<void>;
   findGroupCoordinator(request: {
     groupId: string;
     coordinatorType: number;
   }): Promise<{ coordinator: { host: string; port: number } }>;
-  listOffsets(request: {
-    isolationLevel: number;
-    topics: Topic<{ partition: number; timestamp: number }>[];
-  }): Promise<{ responses: Topic<{ offset: string }>[] }>;
 
   initProducerId(request: {
     transactionalId: string;
@@ -112,21 +116,10 @@ export interface Broker {
   ): Promise<unknown>;
   describeGroups(request: { groupIds: string[] }): Promise<{ groups: { members: unknown[] }[] }>;
 
-  createTopics(request: { topics: Public.ITopicConfig[]; timeout: number }): Promise<unknown>;
   createPartitions(request: { topicPartitions: Public.ITopicPartitionConfig[] }): Promise<unknown>;
   describeConfigs(request: {
     resources: { type: number; name: string }[];
   }): Promise<Public.DescribeConfigResponse>;
-}
-
-export interface Metadata {
-  readonly brokers: readonly { nodeId: number; host: string; port: number }[];
-  readonly controllerId: number;
-  readonly topicMetadata: readonly {
-    topic: string;
-    topicErrorCode: number;
-    partitionMetadata: { partitionId: number; leader: number; replicas: number[] }[];
-  }[];
 }
 
 export const Encoder = load('protocol/encoder') as new () => Encoder;
@@ -141,8 +134,20 @@ export const AssignerProtocol = load('consumer/assignerProtocol') as typeof Publ
 export const { createErrorFromCode } = load('protocol/error') as {
   createErrorFromCode: (code: number) => Error;
 };
-export const metadataResponse = load('protocol/requests/metadata/v6/response') as Response<Metadata>;
 export const produceResponse = load('protocol/requests/produce/v7/response') as Response<{
-  topics: { topicName: string; partitions: { partition: number }[] }[];
+  topics: { topicName: string; partitions: { partition: number; baseOffset: string }[] }[];
+  clientSideThrottleTime: number;
 }>;
 export const fetchRequest = load('protocol/requests/fetch/v11/request') as (options: object) => Request;
+export const createTopicsRequest = load('protocol/requests/createTopics/v3/request') as (options: {
+  topics: Public.ITopicConfig[];
+  timeout: number;
+}) => Request;
+
+export async function exchange<T>(broker: Broker, request: Request, response: Response<T>): Promise<T> {
+  return (await broker.connectionPool.getConnection()).send({ request, response });
+}
+
+/** Resolves to the response's bytes. */
+export const send = (broker: Broker, request: Request): Promise<Buffer> =>
+  exchange(broker, request, { decode: (bytes) => bytes, parse: (bytes) => bytes });

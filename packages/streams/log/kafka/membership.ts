@@ -1,5 +1,5 @@
 import type { Channel } from './channel.js';
-import type { Cluster, Errand } from './cluster.js';
+import type { Call, Cluster } from './cluster.js';
 import { AssignerProtocol, type Broker, type Member } from './kafkajs.js';
 import { share } from './share.js';
 
@@ -12,7 +12,9 @@ const REBALANCE_MS = 30_000;
 export class Membership {
   private member: Member;
   private readonly channel: Channel;
-  private readonly errand: Errand;
+  private readonly call: Call;
+  /** How many partitions the topic had when we last joined. */
+  private shared = 0;
 
   constructor(
     private readonly cluster: Cluster,
@@ -23,12 +25,13 @@ export class Membership {
     this.member = { groupId, memberId: '', groupGenerationId: -1 };
     this.channel = cluster.channel();
     const route = cluster.coordinator('group', groupId);
-    this.errand = { doing: `take part in the group ${groupId}`, route, channel: this.channel, patienceMs: 0 };
+    this.call = { doing: `take part in the group ${groupId}`, route, channel: this.channel, patienceMs: 0 };
   }
 
   /** Waits for the other members, and returns the partitions that fall to us. */
   async join(held: readonly number[]): Promise<number[]> {
     const { groupId } = this.member;
+    this.shared = this.partitionCount;
     const metadata = MemberMetadata.encode({
       version: 0,
       topics: [this.topic],
@@ -52,6 +55,15 @@ export class Membership {
       REBALANCE_MS + this.sessionMs,
     );
     return MemberAssignment.decode(memberAssignment)?.assignment[this.topic] ?? [];
+  }
+
+  /** Kafka does not rebalance a group when its topic grows: the members must notice. */
+  get hasNewPartitions(): boolean {
+    return this.partitionCount > this.shared;
+  }
+
+  private get partitionCount(): number {
+    return this.cluster.topology.existing(this.topic)?.partitions.length ?? 0;
   }
 
   async heartbeat(): Promise<void> {
@@ -83,7 +95,7 @@ export class Membership {
     const heldBy = (metadata: Buffer) =>
       JSON.parse(String(MemberMetadata.decode(metadata)?.userData)) as number[];
     const held = new Map(members.map(({ memberId, memberMetadata }) => [memberId, heldBy(memberMetadata)]));
-    return Array.from(share(await this.cluster.partitions(this.topic), held), ([memberId, partitions]) => ({
+    return Array.from(share(await this.countPartitions(), held), ([memberId, partitions]) => ({
       memberId,
       memberAssignment: MemberAssignment.encode({
         version: 0,
@@ -93,7 +105,15 @@ export class Membership {
     }));
   }
 
+  /** A deleted topic's partitions are still shared out, so that each one halts where an operator sees it. */
+  private async countPartitions(): Promise<number> {
+    return Math.max(
+      await this.cluster.partitions(this.topic),
+      this.cluster.topology.topics.get(this.topic)?.partitions.length ?? 0,
+    );
+  }
+
   private ask<T>(request: (broker: Broker) => Promise<T>, timeoutMs = this.sessionMs): Promise<T> {
-    return this.cluster.ask({ ...this.errand, timeoutMs }, request);
+    return this.cluster.ask({ ...this.call, timeoutMs }, request);
   }
 }

@@ -15,6 +15,5 @@ export class Names {
   subject = (topic: string): string => `${this.prefix}${topic}-value`;
   group = (service: string): string => `${this.prefix}lotstream.${service}`;
   writer = ({ service, partition }: WriterName): string => `${this.prefix}lotstream.${service}.${partition}`;
-  checkpoints = (service: string): string => `${this.prefix}lotstream.checkpoints.${service}`;
-  identity = (): string => `${this.prefix}lotstream.identity`;
+  isWriter = (id: string): boolean => id.startsWith(`${this.prefix}lotstream.`);
 }

@@ -53,7 +53,7 @@ export class Ownership {
     const { signal } = this.leaving;
     while (!signal.aborted) {
       try {
-        await (this.mustJoin ? this.join() : this.membership.heartbeat());
+        await (this.mustJoin || this.membership.hasNewPartitions ? this.join() : this.membership.heartbeat());
         this.lastHeard = performance.now();
         this.hasWarned = false;
         await this.showOffsets();
@@ -67,6 +67,7 @@ export class Ownership {
   }
 
   private async join(): Promise<void> {
+    this.mustJoin = true;
     const partitions = await this.membership.join(this.tasks.partitions);
     this.mustJoin = false;
     if (!this.stopping.signal.aborted) this.tasks.runOnly(partitions);

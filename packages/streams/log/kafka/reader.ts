@@ -5,21 +5,22 @@ import type { Channel } from './channel.js';
 import type { Cluster } from './cluster.js';
 import { committedRecords, wholeBatches } from './committed.js';
 import { SEE_DELETED, typeOf } from './errors.js';
-import { type Place, describePlace, fetch } from './requests.js';
+import { EARLIEST, LATEST, type Place, describePlace, fetch, listOffset } from './requests.js';
 
 /** A commit ends the broker's wait at once, and so does an abort of ours, so it can be long. */
 const LONG_POLL_MS = 5_000;
 const LOOK_FOR_TOPIC_MS = 250;
 const MOST_IDLE_CHANNELS = 8;
-const EARLIEST = -2;
-const LATEST = -1;
-const READ_UNCOMMITTED = 0;
 
 export class Reader {
   /** Kept from finished reads, as TLS and SASL make a new connection cost more than a short read. */
   private readonly idle: Channel[] = [];
 
-  constructor(private readonly cluster: Cluster) {}
+  /** @param onBlocked Called whenever a read has waited a whole poll for an open transaction. */
+  constructor(
+    private readonly cluster: Cluster,
+    private readonly onBlocked: (place: Place, isFollowing: boolean) => Promise<void>,
+  ) {}
 
   /**
    * The end is the high watermark. The last stable offset would not do: a commit returns before its markers are
@@ -29,6 +30,10 @@ export class Reader {
     if (!(await this.cluster.knows(place))) return { start: 0, end: 0 };
     const [start, end] = await Promise.all([this.offsetAt(place, EARLIEST), this.offsetAt(place, LATEST)]);
     return { start, end };
+  }
+
+  async stableEnd(place: Place): Promise<number> {
+    return (await this.cluster.knows(place)) ? this.offsetAt(place, LATEST, true) : 0;
   }
 
   async *read(place: Place, { from, until = Infinity, signal }: ReadRange): AsyncGenerator<Fetch> {
@@ -47,7 +52,11 @@ export class Reader {
             ? this.fetch(channel, place, fetched.next)
             : undefined;
         ahead?.catch(() => undefined);
-        if (fetched.next === next) continue;
+        if (fetched.next === next) {
+          if (next < fetched.highWatermark)
+            await unlessAborted(this.onBlocked(place, until === Infinity), signal);
+          continue;
+        }
         const records = await committedRecords(fetched.batches, fetched.aborted, { from: next, until }).catch(
           (error: unknown) => Promise.reject(unreadable(place, next, error)),
         );
@@ -67,15 +76,15 @@ export class Reader {
       await sleep(LOOK_FOR_TOPIC_MS);
       channel.checkIsOpen();
     }
-    const errand = { doing: `read ${describePlace(place)}`, route: this.cluster.leader(place), channel };
-    const { bytes, aborted, lastStableOffset } = await this.cluster
-      .ask(errand, (broker) => fetch(broker, place, offset, LONG_POLL_MS))
+    const call = { doing: `read ${describePlace(place)}`, route: this.cluster.leader(place), channel };
+    const { bytes, ...rest } = await this.cluster
+      .ask(call, (broker) => fetch(broker, place, this.cluster.leaderEpoch(place), offset, LONG_POLL_MS))
       .catch(async (error: unknown) => {
         if (typeOf(error) === 'OFFSET_OUT_OF_RANGE') await this.checkIsHeld(place, offset);
         throw error;
       });
     try {
-      return { ...wholeBatches(bytes, offset), aborted, lastStableOffset };
+      return { ...wholeBatches(bytes, offset), ...rest };
     } catch (error) {
       throw unreadable(place, offset, error);
     }
@@ -97,13 +106,15 @@ export class Reader {
     }
   }
 
-  private offsetAt(place: Place, timestamp: number): Promise<number> {
-    const errand = { doing: `read ${describePlace(place)}`, route: this.cluster.leader(place) };
-    const topics = [{ topic: place.topic, partitions: [{ partition: place.partition, timestamp }] }];
-    return this.cluster.ask(errand, async (broker) => {
-      const { responses } = await broker.listOffsets({ isolationLevel: READ_UNCOMMITTED, topics });
-      return Number(responses[0]?.partitions[0]?.offset);
-    });
+  private offsetAt(
+    place: Place,
+    timestamp: typeof EARLIEST | typeof LATEST,
+    isStable = false,
+  ): Promise<number> {
+    const { cluster } = this;
+    return cluster.ask({ doing: `read ${describePlace(place)}`, route: cluster.leader(place) }, (broker) =>
+      listOffset(broker, place, cluster.leaderEpoch(place), timestamp, isStable),
+    );
   }
 }
 

@@ -1,67 +1,36 @@
-import { createRequire } from 'node:module';
-import type {
-  SchemaRegistryAPIClient,
-  SchemaRegistryAPIClientArgs,
-} from '@kafkajs/confluent-schema-registry/dist/api/index.js';
-import { HaltError, LotstreamError, UsageError, messageOf } from '../../../domain/errors/index.js';
-import { type SchemaRegistry, UnavailableError } from '../log.js';
+import { LotstreamError } from '../../../domain/errors/index.js';
+import { type SchemaRegistry, UnknownSchemaError } from '../log.js';
 import type { Names } from './names.js';
+import type { RegistryClient } from './registry-client.js';
 import { retry } from './retry.js';
 
-/**
- * The client's HTTP layer. The class above it gives schemas back without their logical types, and will not register
- * under a subject whose compatibility an operator has chosen.
- */
-const { default: createClient } = createRequire(import.meta.url)(
-  '@kafkajs/confluent-schema-registry/dist/api',
-) as {
-  default: (options: SchemaRegistryAPIClientArgs) => SchemaRegistryAPIClient;
-};
-
-const REQUEST_MS = 8_000;
 const OPEN_PATIENCE_MS = 2_000;
-
-type Call = SchemaRegistryAPIClient['Subject']['all'];
-
-const statusOf = (error: unknown) => (error as { status?: number }).status ?? 400;
-
-/** The client reports a failed connection and a timeout as status 400. */
-const isPassing = (error: unknown) => [400, 408, 429].includes(statusOf(error)) || statusOf(error) >= 500;
+/** A registry that is still loading, or a replica that lags, denies a schema that it has. */
+const UNKNOWN_ID_MS = 5_000;
 
 export class ConfluentRegistry implements SchemaRegistry {
-  private readonly client: SchemaRegistryAPIClient;
   private readonly ids = new Map<string, number>();
   private readonly schemas = new Map<number, string>();
-  private readonly title: string;
+  /** Ids that have been waited for in vain. They are still asked for, but only once each time. */
+  private readonly unknown = new Set<number>();
 
   constructor(
-    address: string,
-    auth: { username: string; password: string } | undefined,
+    private readonly client: RegistryClient,
     private readonly names: Names,
-    private readonly patienceMs: number,
-  ) {
-    const url = URL.canParse(address) ? new URL(address) : undefined;
-    if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search) {
-      throw new UsageError(
-        "The schema registry's address must be an http:// or https:// URL, without credentials.",
-      );
-    }
-    const host = url.href.replace(/\/+$/, '');
-    this.title = `The schema registry at ${host}`;
-    this.client = createClient({ host, auth, clientId: 'lotstream', retry: { retries: 0 } });
-  }
+  ) {}
 
   async connect(): Promise<void> {
+    const { client } = this;
     // One who may only read schemas by id is forbidden the list, but has been heard.
-    const subjects = await this.ask(
-      this.client.Subject.all,
+    const subjects = await client.ask(
+      client.api.Subject.all,
       {},
       { 403: [], 404: undefined },
       OPEN_PATIENCE_MS,
     );
     if (!Array.isArray(subjects)) {
       throw new LotstreamError(
-        `${this.title} does not answer as a Confluent-compatible registry. Check its path.`,
+        `${client.title} does not answer as a Confluent-compatible registry. Check its path.`,
       );
     }
   }
@@ -74,75 +43,65 @@ export class ConfluentRegistry implements SchemaRegistry {
   }
 
   async schema(id: number): Promise<string> {
+    const patienceMs = this.unknown.has(id) ? 0 : Math.min(UNKNOWN_ID_MS, this.client.patienceMs);
     const schema =
-      this.schemas.get(id) ?? field(await this.ask(this.client.Schema.find, { id }, { 404: {} }), 'schema');
-    if (typeof schema !== 'string') {
-      throw new HaltError(
-        `${this.title} has no schema with id ${id}. Use the registry that these topics were written with, or restore it.`,
-      );
-    }
+      this.schemas.get(id) ??
+      (await retry(
+        () => this.lookUp(id),
+        (error) => error instanceof UnknownSchemaError,
+        patienceMs,
+      ));
     this.schemas.set(id, schema);
     return schema;
   }
 
+  close(): void {
+    this.client.close();
+  }
+
+  private async lookUp(id: number): Promise<string> {
+    const { client } = this;
+    const schema = field(await client.ask(client.api.Schema.find, { id }, { 404: {} }), 'schema');
+    if (typeof schema === 'string') return schema;
+    this.unknown.add(id);
+    throw new UnknownSchemaError(
+      `${client.title} has no schema with id ${id}. Use the registry that these topics were written with, or restore it.`,
+      id,
+    );
+  }
+
   private async idOf(subject: string, schema: string): Promise<number> {
-    const { Subject } = this.client;
+    const { client } = this;
+    const { Subject } = client.api;
     const request = { subject, body: { schema } };
     // Status 409 means incompatible, but may also mean that another process made the subject just now.
     for (let tries = 0; tries < 3; tries++) {
-      const known = field(await this.ask(Subject.registered, request, { 404: {} }), 'id');
+      const known = field(await client.ask(Subject.registered, request, { 404: {} }), 'id');
       if (typeof known === 'number') return known;
-      const isNewSubject = !(await this.ask(Subject.latestVersion, { subject }, { 404: false }));
-      const id = field(await this.ask(Subject.register, request, { 409: {} }), 'id');
+      const isNewSubject = !(await client.ask(Subject.latestVersion, { subject }, { 404: false }));
+      const id = field(await client.ask(Subject.register, request, { 409: {} }), 'id');
       if (typeof id !== 'number') continue;
       if (isNewSubject) await this.demandCompatibility(subject);
       return id;
     }
     throw new LotstreamError(
-      `${this.title} refuses our schema for ${subject}: it is not compatible with the one there.`,
+      `${client.title} refuses our schema for ${subject}: it is not compatible with the one there.`,
     );
   }
 
-  /** Confluent's registry checks new versions by default, but Apicurio checks nothing until it is told to. */
+  /** The log is kept for ever, so a new version must read all earlier ones. A level set for the subject itself stays. */
   private async demandCompatibility(subject: string): Promise<void> {
-    const { config, updateConfig } = this.client.Subject;
-    const rule = await this.ask(config, { subject }, { 403: {}, 404: {} });
-    if (field(rule, 'compatibilityLevel') !== 'NONE') return;
-    await this.ask(updateConfig, { subject, body: { compatibility: 'BACKWARD' } }, { 403: {}, 409: {} });
-  }
-
-  /** The response's body, or what `instead` has for its status. Errors keep no cause, which could hold a password. */
-  private async ask(
-    call: Call,
-    request: object,
-    instead: Record<number, unknown>,
-    patienceMs = this.patienceMs,
-  ): Promise<unknown> {
-    try {
-      return (
-        await retry(() => inTime(call({ ...request, timeout: REQUEST_MS + 500 })), isPassing, patienceMs)
-      ).data();
-    } catch (error) {
-      const status = statusOf(error);
-      if (status in instead) return instead[status];
-      if (status === 401)
-        throw new LotstreamError(`${this.title} refused the login. Check its user name and password.`);
-      const said = messageOf(error)
-        .replace(/^lotstream - (Error, status \d+:? ?)?/, '')
-        .slice(0, 300);
-      if (isPassing(error))
-        throw new UnavailableError(`${this.title} is not reachable (${said || `status ${status}`}).`);
-      throw new LotstreamError(`${this.title} refused a request with status ${status}. ${said}`);
-    }
+    const { client } = this;
+    const { config, updateConfig } = client.api.Subject;
+    const levelOf = async (request: object) =>
+      field(await client.ask(config, request, { 403: {}, 404: {} }), 'compatibilityLevel') ?? 'NONE';
+    // For a subject without a level, Confluent's registry answers 404 and Apicurio NONE.
+    if ((await levelOf({ subject })) !== 'NONE') return;
+    const inherited = await levelOf({ subject, defaultToGlobal: true });
+    const isFull = inherited === 'FULL' || inherited === 'FULL_TRANSITIVE';
+    const compatibility = isFull ? 'FULL_TRANSITIVE' : 'BACKWARD_TRANSITIVE';
+    await client.ask(updateConfig, { subject, body: { compatibility } }, { 403: {}, 409: {} });
   }
 }
 
 const field = (body: unknown, name: string) => (body as Partial<Record<string, unknown>> | null)?.[name];
-
-/** The client's own timeout frees the socket, but never fires if the server dies in the middle of an answer. */
-function inTime<T>(answer: Promise<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`no answer in ${REQUEST_MS / 1000} s`)), REQUEST_MS);
-    answer.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}

@@ -12,6 +12,9 @@ interface Lane {
   readonly place: Place;
   readonly enlisted: Promise<void>;
   readonly queue: Batch[];
+  /** Records appended and not yet acknowledged. */
+  unsent: number;
+  firstOffset?: number;
   /** Set while the queue is being sent. It never rejects. */
   sending?: Promise<void>;
 }
@@ -24,21 +27,46 @@ export class KafkaTransaction {
   private unsentBytes = 0;
   private waiting: (() => void)[] = [];
   private isEnding = false;
+  private hasEnded = false;
+  private begunAt?: number;
   private failure?: { error: unknown };
 
   constructor(private readonly session: Session) {}
+
+  get ageMs(): number {
+    return performance.now() - (this.begunAt ?? Infinity);
+  }
 
   async append(place: Place, batch: Batch): Promise<void> {
     if (this.isEnding)
       throw new UnavailableError(`Cannot write ${describePlace(place)}: the transaction has ended.`);
     const lane = this.laneTo(place);
     if (batch.count > 0) lane.queue.push(batch);
+    this.begunAt ??= performance.now();
+    lane.unsent += batch.count;
     this.unsentBytes += batch.bytes.length;
     lane.sending ??= this.drain(lane);
     while (this.unsentBytes > MOST_UNSENT_BYTES && !this.failure) {
       await new Promise<void>((wake) => this.waiting.push(wake));
     }
     if (this.failure) throw this.failure.error;
+  }
+
+  /** Where the broker has put the first record, if any was appended to that partition. */
+  async firstOffsetOn(place: Place): Promise<number | undefined> {
+    const lane = this.lanes.get(describePlace(place));
+    await lane?.sending;
+    if (this.failure) throw this.failure.error;
+    return lane?.firstOffset;
+  }
+
+  /** By topic, how far that partition will reach at least. It waits only for those that the session has never written. */
+  async leastEndsOn(partition: number): Promise<[topic: string, end: number][]> {
+    const lanes = [...this.lanes.values()].filter(({ place }) => place.partition === partition);
+    for (const lane of lanes) if (this.session.endOf(lane.place) === 0) await lane.sending;
+    return lanes
+      .map(({ place, unsent }): [string, number] => [place.topic, this.session.endOf(place) + unsent])
+      .filter(([, end]) => end > 0);
   }
 
   /** Kafka would commit whatever had arrived, so nothing is asked of it unless every send has succeeded. */
@@ -48,14 +76,20 @@ export class KafkaTransaction {
       await this.abort();
       throw this.failure.error;
     }
-    if (this.lanes.size > 0) await this.session.end('commit');
+    await this.end('commit');
   }
 
   /** A courtesy to readers, who would otherwise wait for the next writer or for the timeout. */
   async abort(): Promise<void> {
     this.failure ??= { error: new UnavailableError('The transaction was given up.') };
     await this.waitForSends();
-    if (this.lanes.size > 0) await this.session.end('abort').catch(() => undefined);
+    await this.end('abort').catch(() => undefined);
+  }
+
+  private async end(outcome: 'commit' | 'abort'): Promise<void> {
+    if (this.hasEnded || this.lanes.size === 0) return;
+    this.hasEnded = true;
+    await this.session.end(outcome);
   }
 
   private async waitForSends(): Promise<void> {
@@ -65,7 +99,7 @@ export class KafkaTransaction {
 
   private laneTo(place: Place): Lane {
     const name = describePlace(place);
-    const lane = this.lanes.get(name) ?? { place, enlisted: this.enlist(place), queue: [] };
+    const lane = this.lanes.get(name) ?? { place, enlisted: this.enlist(place), queue: [], unsent: 0 };
     this.lanes.set(name, lane);
     return lane;
   }
@@ -86,7 +120,10 @@ export class KafkaTransaction {
       await lane.enlisted;
       while (lane.queue.length > 0 && !this.failure) {
         const chunk = takeChunk(lane.queue);
-        await this.session.send(lane.place, chunk);
+        await this.session.send(lane.place, chunk, (offset) => {
+          lane.firstOffset ??= offset;
+          for (const { count } of chunk) lane.unsent -= count;
+        });
         for (const { bytes } of chunk) this.unsentBytes -= bytes.length;
         this.wake();
       }

@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { count, hasKcat } from '../../../../test/faults/kcat.js';
 import { begin, connected, setUp } from '../../../../test/support/kafka-operator.js';
 import { kafka } from '../../../../test/support/kafka.js';
 import { batchOf, engine, eventually, owner, put, topic, valuesOf } from '../../../../test/support/log.js';
@@ -7,7 +8,7 @@ import { pack } from '../batch.js';
 import { FencedError, UnavailableError } from '../log.js';
 import { Checkpoints } from './checkpoints.js';
 import { ConnectionLost } from './errors.js';
-import { Broker, produceResponse } from './kafkajs.js';
+import { Broker, Encoder, produceResponse } from './kafkajs.js';
 
 /** The real broker does what is asked, but its next answer does not reach us. */
 function loseNextAnswer(object, method) {
@@ -93,27 +94,40 @@ describe.skipIf(!kafka)('writing Kafka', () => {
     await expect(stuck.commit()).rejects.toThrow(FencedError);
   });
 
-  test('goes on after its topics were deleted, as a log with another identity', async () => {
+  test('stops once a topic of its log has been deleted, and never makes that anew', async () => {
     const { log, open, admin, named } = await setUp();
-    const [identity, writer] = [await log.identity(), await log.writer(engine)];
-    await put(writer, 'b', '1');
+    const writer = await log.writer(engine);
+    await put(writer, 'a', '1');
     const hasty = await open({ patienceMs: 100 });
-    expect(await valuesOf(hasty, 'b')).toEqual(['1']);
-    await admin.deleteTopics({ topics: ['b', 'lotstream.identity'].map(named) });
-    await eventually(async () =>
-      expect((await log.partitions('b')) + (await log.partitions('lotstream.identity'))).toBe(0),
-    );
+    expect(await valuesOf(hasty, 'b')).toEqual([]);
+    await admin.deleteTopics({ topics: [named('b')] });
+    await eventually(async () => expect(await log.partitions('b')).toBe(0));
     await eventually(() => expect(hasty.bounds('b', 0)).rejects.toThrow(/topic has been deleted/));
-    await log.ensureTopics([topic('c')]);
-    await put(writer, 'c', '2');
-    expect(await valuesOf(log, 'c')).toEqual(['2']);
-    expect(await log.identity()).not.toBe(identity);
+    const deleted = `The topic ${named('b')} has been deleted.`;
+    await expect(put(writer, 'a', '2')).rejects.toThrow(deleted);
+    await expect((await open()).writer(engine)).rejects.toThrow(deleted);
+    await expect((await open()).ensureTopics([topic('b')])).rejects.toThrow(deleted);
+    expect([await valuesOf(log, 'a'), await log.partitions('b')]).toEqual([['1'], 0]);
+  });
+
+  test.each(['gzip', 'snappy'])('compresses with %s when asked to', async (compression) => {
+    const { log, open, named } = await setUp();
+    const values = Array.from({ length: 3000 }, (_, i) => `${i} `.repeat(40));
+    const sent = vi.spyOn(Encoder.prototype, 'writeBytes');
+    await put(await (await open({ compression })).writer(engine), 'b', ...values);
+    expect(sent.mock.calls.reduce((sum, [bytes]) => sum + bytes.length, 0)).toBeLessThan(
+      values.join().length / 5,
+    );
+    expect((await valuesOf(log, 'b')).join()).toBe(values.join());
+    if (hasKcat)
+      expect(await count({ ...kafka, prefix: named('') }, 'b')).toEqual({ committed: 3000, hidden: 0 });
   });
 });
 
 describe.skipIf(!kafka)('a checkpoint on Kafka', () => {
   test('is found behind many that were aborted, and halts if it has been deleted', async () => {
-    const { log, deleteUpTo } = await setUp();
+    // Kafka deletes no records from a compacted topic, but the first release did not have this one compacted.
+    const { log, deleteUpTo } = await setUp({ topicSettings: { 'cleanup.policy': 'delete' } });
     await (await log.writer(engine)).transact(async (t) => t.checkpoint(42));
     const { append } = Checkpoints.prototype;
     vi.spyOn(Checkpoints.prototype, 'append').mockImplementation(async function (transaction, ...rest) {
