@@ -124,6 +124,17 @@ const schema = section({
     members: count,
     statementBytes: count,
   }),
+  oidc: z.strictObject({
+    url: z.url({ protocol: /^https?$/ }),
+    issuer: z.url({ protocol: /^https?$/ }),
+    clientId: name,
+    scope: z
+      .string()
+      .regex(/(^| )openid( |$)/, 'expected scopes that include "openid"')
+      .optional(),
+    rolesClaim: name.optional(),
+    roles: section({ viewer: z.array(name), preparer: z.array(name), approver: z.array(name) }).optional(),
+  }),
   drop: section({ dir: z.string().min(1), settleSeconds: z.number().positive() }),
 });
 
