@@ -10,10 +10,10 @@ export const PARTITIONS = 4;
 const RETRY = { initialRetryTime: 2, multiplier: 1.5, retries: 40 };
 
 /** Lends a broker of the benchmark's own, with what the measurements need of it. */
-export async function withBroker(measure) {
+export async function withBroker(measure, { nodes = 1 } = {}) {
   const dir = freshDir();
-  const port = await freePorts(2);
-  const { brokers, registry } = await startLocalKafka({ dir, port, registryPort: port + 1 });
+  const port = await freePorts(nodes + 1);
+  const { brokers, registry } = await startLocalKafka({ dir, port, nodes, registryPort: port + nodes });
   const log = await openKafkaLog({ brokers, registry });
   const kafka = new Kafka({ brokers, logLevel: logLevel.NOTHING, retry: RETRY });
   try {
@@ -46,7 +46,7 @@ export async function whileRunning(commands, measure) {
   const children = commands.map((args) => spawn(process.execPath, args, { cwd: work, stdio: 'ignore' }));
   const ended = children.map((child) => once(child, 'exit'));
   try {
-    return await measure();
+    return await measure(children);
   } finally {
     for (const child of children) child.kill();
     await Promise.all(ended);

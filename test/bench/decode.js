@@ -4,7 +4,7 @@ import { Parser } from '@evologi/fixed-width';
 import { encodeFile, encodeRecord, readPershing } from '../../dist/packages/sources/pershing/index.js';
 import { isField } from '../../dist/packages/sources/pershing/layout.js';
 import { tablesOf } from '../../dist/packages/sources/pershing/table.js';
-import { median, seeded } from './tools.js';
+import { median, seeded, sized } from './tools.js';
 
 const CHUNK = 64 * 1024;
 const RUNS = 7;
@@ -12,8 +12,8 @@ const RUNS = 7;
 /** Medians in records a second. */
 export async function benchDecode() {
   return [
-    await compare('Decoding FT90', 'FT90', 'A', 200_000, ft90),
-    await compare('Decoding GACT messages', 'GACT', 'message', 50_000, gact),
+    await compare('Decoding FT90', 'FT90', 'A', sized(200_000), ft90),
+    await compare('Decoding GACT messages', 'GACT', 'message', sized(50_000), gact),
   ];
 }
 

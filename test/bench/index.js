@@ -1,13 +1,17 @@
-// `npm run bench [NAME...]` prints the table of docs/performance.md.
+// `npm run bench -- [NAME...] [--size FACTOR] [--rounds COUNT]` prints the table of docs/performance.md.
 import { cpus, totalmem } from 'node:os';
 import { setUp } from '../../scripts/setup.js';
 
 setUp();
-const { besideBeancount, longLedger, shapes, startUp, tenfold } = await import('./embedded.js');
+const { COMPARISONS, openLots, tenfold, yearBeside } = await import('./embedded.js');
+const { longLedger } = await import('./long-ledger.js');
+const { months } = await import('./months.js');
+const { install, startUp } = await import('./start.js');
+const { scale } = await import('./scale.js');
 const { engines, intoKafka } = await import('./kafka.js');
 const { burst, latency } = await import('./intraday.js');
 const { benchDecode } = await import('./decode.js');
-const { times, whole } = await import('./tools.js');
+const { names: asked, times, whole } = await import('./tools.js');
 
 const decode = async () =>
   (await benchDecode()).map(({ name, ours, peer, unit }) => [
@@ -17,22 +21,34 @@ const decode = async () =>
     `${times(ours / peer)} as fast`,
   ]);
 
+const comparisons = asked.filter((name) => Object.hasOwn(COMPARISONS, name));
+
 const BENCHMARKS = {
-  beancount: besideBeancount,
-  shapes,
+  year: () => yearBeside(comparisons.length > 0 ? comparisons : Object.keys(COMPARISONS)),
   decode,
   tenfold,
+  'open-lots': openLots,
   'long-ledger': longLedger,
+  months,
   'start-up': startUp,
+  install,
   'into-kafka': intoKafka,
   latency,
   burst,
   engines,
+  scale,
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const HOW_TO_GET = {
+  'bean-check': 'apt install beancount',
+  rledger: 'cargo install rustledger --version 0.15.0 --locked --no-default-features',
+};
+
+const chosen = new Set(asked.map((name) => (comparisons.includes(name) ? 'year' : name)));
+const names = asked.length > 0 ? [...chosen] : Object.keys(BENCHMARKS);
 if (!names.every((name) => Object.hasOwn(BENCHMARKS, name))) {
   console.error(`Choose from: ${Object.keys(BENCHMARKS).join(', ')}`);
+  console.error(`Or parts of year: ${Object.keys(COMPARISONS).join(', ')}`);
   process.exit(2);
 }
 
@@ -41,13 +57,12 @@ console.log(
 );
 console.log('| Work | lotstream | Beside | Ratio |\n| --- | --- | --- | --- |');
 for (const name of names) {
+  const startedAt = performance.now();
   try {
     for (const row of await BENCHMARKS[name]()) console.log(`| ${row.join(' | ')} |`);
+    console.error(`${name} took ${whole((performance.now() - startedAt) / 1000)} s`);
   } catch (error) {
-    const hint =
-      error.path === 'bean-check'
-        ? ' (install Beancount: "apt install beancount" or "pip install beancount")'
-        : '';
+    const hint = HOW_TO_GET[error.path] ? ` (to get it: ${HOW_TO_GET[error.path]})` : '';
     console.error(`${name} failed: ${error.message}${hint}`);
     process.exitCode = 1;
   }

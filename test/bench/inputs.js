@@ -4,9 +4,8 @@ import { encodeHeader, encodeRecord, encodeTrailer } from '../../dist/packages/s
 import { seeded, work } from './tools.js';
 
 const CURRENCIES = ['EUR', 'GBP', 'CHF', 'CAD'];
-const DAYS = Array.from({ length: 365 }, (_, n) =>
-  new Date(Date.UTC(2025, 0, 1 + n)).toISOString().slice(0, 10),
-);
+/** Counted from 1 January 2025. */
+export const dateOf = (day) => new Date(Date.UTC(2025, 0, 1 + day)).toISOString().slice(0, 10);
 
 export const cents = (n) =>
   `${n < 0 ? '-' : ''}${Math.trunc(Math.abs(n) / 100)}.${String(Math.abs(n) % 100).padStart(2, '0')}`;
@@ -15,40 +14,63 @@ export const rateOf = ({ price }) =>
 export const accountOf = (n) => `7AB${String(n).padStart(6, '0')}`;
 
 /**
- * A year of movements in date order, with the gain and loss that FIFO gives them. Amounts are whole hundreds
+ * Makes up movements, and works out the gain and loss that FIFO gives them, in cents. Amounts are whole hundreds
  * and rates have four places, so nothing rounds, and no ledger is overdrawn: Beancount can book the same lots.
  */
-export function history(count, ledgers, { onlyIn = false } = {}) {
-  const random = seeded(2025);
-  const books = Array.from({ length: ledgers }, () => ({ lots: [], first: 0, balance: 0 }));
-  const result = { movements: [], gain: 0, loss: 0 };
-  for (let i = 0; i < count; i++) {
-    const ledger = random(ledgers);
-    const book = books[ledger];
-    const [size, price] = [1 + random(500), 9_000 + random(4_000)];
-    const hundreds = onlyIn || size > book.balance || random(2) === 0 ? size : -size;
+export class Firm {
+  gain = 0;
+  loss = 0;
+  #count = 0;
+  #random = seeded(2025);
+
+  constructor(ledgers, { onlyIn = false } = {}) {
+    this.onlyIn = onlyIn;
+    this.books = Array.from({ length: ledgers }, (_, n) => ({
+      account: accountOf(n >> 2),
+      currency: CURRENCIES[n % 4],
+      lots: [],
+      first: 0,
+      balance: 0,
+    }));
+  }
+
+  /** In date order. No ledger moves twice in a day before all have moved, which rustledger needs. */
+  movements(count, firstDay, days) {
+    const { books } = this;
+    const dates = Array.from({ length: days }, (_, n) => dateOf(firstDay + n));
+    let [date, moved] = ['', 0];
+    return Array.from({ length: count }, (_, i) => {
+      const next = dates[Math.floor((i * days) / count)];
+      if (next !== date || moved === books.length) [date, moved] = [next, 0];
+      const pick = moved + this.#random(books.length - moved);
+      [books[moved], books[pick]] = [books[pick], books[moved]];
+      return this.#move(books[moved++], date);
+    });
+  }
+
+  #move(book, date) {
+    const [size, price] = [1 + this.#random(500), 9_000 + this.#random(4_000)];
+    const hundreds = this.onlyIn || size > book.balance || this.#random(2) === 0 ? size : -size;
     book.balance += hundreds;
     if (hundreds > 0) book.lots.push({ hundreds, price });
     let difference = 0;
-    for (let left = -hundreds; left > 0;) {
+    for (let left = -hundreds; left > 0; ) {
       const lot = book.lots[book.first];
       const taken = Math.min(left, lot.hundreds);
       difference += taken * (price - lot.price);
       left -= taken;
-      if ((lot.hundreds -= taken) === 0) book.first++;
+      if ((lot.hundreds -= taken) === 0) book.lots[book.first++] = undefined;
     }
-    result[difference > 0 ? 'gain' : 'loss'] += Math.abs(difference);
-    const [account, currency] = [accountOf(ledger >> 2), CURRENCIES[ledger % 4]];
-    result.movements.push({
-      account,
-      currency,
-      date: DAYS[Math.floor((i * 365) / count)],
-      document: `D${i}`,
-      hundreds,
-      price,
-    });
+    this[difference > 0 ? 'gain' : 'loss'] += Math.abs(difference);
+    return { account: book.account, currency: book.currency, date, document: `D${this.#count++}`, hundreds, price };
   }
-  return result;
+}
+
+/** A year of a new firm. */
+export function history(count, ledgers, options) {
+  const firm = new Firm(ledgers, options);
+  const movements = firm.movements(count, 0, 365);
+  return { movements, gain: firm.gain, loss: firm.loss };
 }
 
 export function writeLines(name, ...parts) {
@@ -68,7 +90,7 @@ export function writeCsv(name, movements) {
   return writeLines(name, ['account,currency,date,document,amount,base_amount'], movements.map(line));
 }
 
-/** With an assertion of the net gain, so that `bean-check` succeeds only if it books the lots as we do. */
+/** With an assertion of the net gain, so that a peer succeeds only if it books the lots as we do. */
 export function writeBeancount(name, { movements, gain, loss }) {
   const cash = (m) => `Assets:A${m.account}:${m.currency}`;
   const opens = [...new Set(['Assets:Usd', 'Income:Fx', ...movements.map(cash)])].map(
@@ -76,7 +98,7 @@ export function writeBeancount(name, { movements, gain, loss }) {
   );
   const transaction = (m) =>
     m.hundreds > 0
-      ? `${m.date} * "${m.document}"\n  ${cash(m)} ${m.hundreds}00.00 ${m.currency} {${rateOf(m)} USD, "${m.document}"}\n  Assets:Usd ${cents(-m.hundreds * m.price)} USD`
+      ? `${m.date} * "${m.document}"\n  ${cash(m)} ${m.hundreds}00.00 ${m.currency} {${rateOf(m)} USD}\n  Assets:Usd ${cents(-m.hundreds * m.price)} USD\n  Income:Fx`
       : `${m.date} * "${m.document}"\n  ${cash(m)} ${m.hundreds}00.00 ${m.currency} {}\n  Assets:Usd ${cents(-m.hundreds * m.price)} USD\n  Income:Fx`;
   const assertion = `2026-01-01 balance Income:Fx ${cents(loss - gain)} ~ 0.001 USD`;
   return writeLines(name, ['option "booking_method" "FIFO"', ...opens], movements.map(transaction), [

@@ -3,14 +3,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeRecord } from '../../dist/packages/sources/pershing/index.js';
 import { whileRunning, withBroker } from './broker.js';
 import { accountOf } from './inputs.js';
-import { CLI, here, lotstream, percentile, sideBySide, times, whole } from './tools.js';
+import { CLI, here, lotstream, percentile, sideBySide, sized, times, whole } from './tools.js';
 
-const [RATE, WARM_UP, MEASURED, BURST, ACCOUNTS] = [200, 2000, 3000, 30_000, 100];
+const [RATE, WARM_UP, MEASURED, BURST, ACCOUNTS] = [200, sized(2000), sized(3000), sized(30_000), 100];
 /** A deposit and a withdrawal for each account. */
 const FIRST = 2 * ACCOUNTS;
 
 /** After a deposit into each account, every message is a withdrawal, and so comes out as one difference. */
-function messageOf(n) {
+export function messageOf(n) {
   const isDeposit = n < ACCOUNTS;
   const [day, reference] = ['2025-06-02', `Q${String(n).padStart(5, '0')}`];
   const value = encodeRecord('GACT', 'message', {
@@ -133,7 +133,7 @@ export const burst = () =>
     const { ours, peer } = await sideBySide(3, sidesOf(broker, allAtOnce));
     return [
       [
-        'A burst of 30,000 GACT messages to committed differences',
+        `A burst of ${whole(BURST)} GACT messages to committed differences`,
         `${whole(ours.rate)} messages/s`,
         `two bare hops: ${whole(peer.rate)}`,
         `${whole((100 * ours.rate) / peer.rate)}% of its rate`,

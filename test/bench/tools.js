@@ -4,6 +4,15 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+
+export const { values: flags, positionals: names } = parseArgs({
+  allowPositionals: true,
+  options: { size: { type: 'string', default: '1' }, rounds: { type: 'string' } },
+});
+
+/** A count of movements or messages, times `--size`. */
+export const sized = (count) => Math.ceil(count * Number(flags.size));
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -28,7 +37,7 @@ export const median = (values) => percentile(values, 0.5);
 /** Runs each side in turn, `rounds` times, and gives the median of every figure that a side returns. */
 export async function sideBySide(rounds, sides) {
   const results = Object.fromEntries(Object.keys(sides).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < Number(flags.rounds ?? rounds); round++) {
     for (const [name, measure] of Object.entries(sides)) results[name].push(await measure(round));
   }
   const medians = (runs) =>
@@ -37,10 +46,10 @@ export async function sideBySide(rounds, sides) {
 }
 
 /** A whole process, from start to exit. It must succeed. */
-export function timed(command, args, env = {}) {
+export function timed(command, args, { env = {}, cwd = work } = {}) {
   const startedAt = performance.now();
   const child = spawn(command, args, {
-    cwd: work,
+    cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
@@ -59,14 +68,14 @@ export function timed(command, args, env = {}) {
 export async function lotstream(...args) {
   const file = join(work, 'peak');
   const result = await timed(process.execPath, ['--require', here('peak-memory.cjs'), CLI, ...args], {
-    PEAK_FILE: file,
+    env: { PEAK_FILE: file },
   });
   return { ...result, megabytes: Number(readFileSync(file, 'utf8')) / 1024 };
 }
 
 /** Checks what the final runs of a log have posted against the generator's own calculation, in cents. */
-export async function checkPosted(flags, { gain, loss }) {
-  const { runs } = JSON.parse((await lotstream('status', '--json', ...flags)).stdout);
+export async function checkPosted(log, { gain, loss }) {
+  const { runs } = JSON.parse((await lotstream('status', '--json', ...log)).stdout);
   const posted = (field) =>
     runs
       .filter(({ mode }) => mode === 'final')
@@ -82,3 +91,4 @@ export const whole = (number) => Math.round(number).toLocaleString('en-US');
 export const secondsOf = ({ seconds }) => `${seconds.toFixed(2)} s`;
 export const withMemory = (run) => `${secondsOf(run)}, ${whole(run.megabytes)} MB`;
 export const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
+export const timeRatio = (ours, other) => `${times(ours.seconds / other.seconds)} the time`;
