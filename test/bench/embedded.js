@@ -55,15 +55,22 @@ export async function yearBeside(names) {
   ];
 }
 
-const peer = (name, command, ...args) => (year) => {
-  const file = writeBeancount('year.beancount', year);
-  return {
-    measure: async () => ({ seconds: (await timed(command, [...args, file])).seconds }),
-    rows: (run, ours) => [
-      [`The same, beside ${name}`, 'the first row', `${name}: ${secondsOf(run)}`, `${times(run.seconds / ours.seconds)} as fast`],
-    ],
+const peer =
+  (name, command, ...args) =>
+  (year) => {
+    const file = writeBeancount('year.beancount', year);
+    return {
+      measure: async () => ({ seconds: (await timed(command, [...args, file])).seconds }),
+      rows: (run, ours) => [
+        [
+          `The same, beside ${name}`,
+          'the first row',
+          `${name}: ${secondsOf(run)}`,
+          `${times(run.seconds / ours.seconds)} as fast`,
+        ],
+      ],
+    };
   };
-};
 
 const shape = (name, write, flags, form) => (year, csv) => {
   const file = write?.(year.movements) ?? csv;
@@ -80,9 +87,18 @@ const shape = (name, write, flags, form) => (year, csv) => {
 export const COMPARISONS = {
   rustledger: peer('rustledger', 'rledger', 'check', '--no-cache'),
   beancount: peer('Beancount', 'bean-check', '-C'),
-  reversed: shape('The same file in reverse date order', (all) => writeCsv('reversed.csv', all.toReversed()), ['--summarize']),
+  reversed: shape(
+    'The same file in reverse date order',
+    (all) => writeCsv('reversed.csv', all.toReversed()),
+    ['--summarize'],
+  ),
   detail: shape('The same, posted in detail', undefined, []),
-  ft90: shape('The same as an FT90 file, two records each', (all) => writeFt90('year.FT90', all), ['--summarize'], 'FT90'),
+  ft90: shape(
+    'The same as an FT90 file, two records each',
+    (all) => writeFt90('year.FT90', all),
+    ['--summarize'],
+    'FT90',
+  ),
 };
 
 async function besideATenth(name, count, ledgers, options) {
@@ -96,8 +112,8 @@ async function besideATenth(name, count, ledgers, options) {
   return [[name, withMemory(runs.large), 'a tenth of it', `${timeRatio(runs.large, runs.small)}, ${memory}`]];
 }
 
-export const tenfold = (count = sized(2_000_000)) => besideATenth(`${whole(count)} movements over 1,000 ledgers`, count, 1000);
+export const tenfold = (count = sized(2_000_000)) =>
+  besideATenth(`${whole(count)} movements over 1,000 ledgers`, count, 1000);
 
 export const openLots = (count = sized(1_000_000)) =>
   besideATenth(`One ledger with ${whole(count)} open lots`, count, 1, { onlyIn: true });
-

@@ -54,7 +54,7 @@ export class Firm {
     book.balance += hundreds;
     if (hundreds > 0) book.lots.push({ hundreds, price });
     let difference = 0;
-    for (let left = -hundreds; left > 0; ) {
+    for (let left = -hundreds; left > 0;) {
       const lot = book.lots[book.first];
       const taken = Math.min(left, lot.hundreds);
       difference += taken * (price - lot.price);
@@ -62,7 +62,14 @@ export class Firm {
       if ((lot.hundreds -= taken) === 0) book.lots[book.first++] = undefined;
     }
     this[difference > 0 ? 'gain' : 'loss'] += Math.abs(difference);
-    return { account: book.account, currency: book.currency, date, document: `D${this.#count++}`, hundreds, price };
+    return {
+      account: book.account,
+      currency: book.currency,
+      date,
+      document: `D${this.#count++}`,
+      hundreds,
+      price,
+    };
   }
 }
 

@@ -1,6 +1,16 @@
 import assert from 'node:assert/strict';
 import { accountOf, history, writeCsv } from './inputs.js';
-import { POSTING, checkPosted, freshDir, lotstream, secondsOf, sideBySide, sized, timeRatio, whole } from './tools.js';
+import {
+  POSTING,
+  checkPosted,
+  freshDir,
+  lotstream,
+  secondsOf,
+  sideBySide,
+  sized,
+  timeRatio,
+  whole,
+} from './tools.js';
 
 /** Every command is a restart: it opens the log and the stores, and brings the services up. */
 export async function longLedger() {
@@ -61,4 +71,3 @@ export async function longLedger() {
   }
   return rows;
 }
-

@@ -2,7 +2,19 @@ import assert from 'node:assert/strict';
 import { cpSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Firm, dateOf, writeCsv } from './inputs.js';
-import { POSTING, checkPosted, freshDir, lotstream, secondsOf, sideBySide, sized, timeRatio, times, whole, work } from './tools.js';
+import {
+  POSTING,
+  checkPosted,
+  freshDir,
+  lotstream,
+  secondsOf,
+  sideBySide,
+  sized,
+  timeRatio,
+  times,
+  whole,
+  work,
+} from './tools.js';
 
 const [MONTHS, MOVEMENTS, LEDGERS] = [41, sized(30_000), 1000];
 

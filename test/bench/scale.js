@@ -8,13 +8,22 @@ const [FILES, DAYS_A_FILE, PER_FILE] = [20, 18, sized(500_000)];
 
 /** So far, of the largest. Linux only. */
 const peakMegabytes = (processes) =>
-  Math.max(...processes.map(({ pid }) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024));
+  Math.max(
+    ...processes.map(
+      ({ pid }) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024,
+    ),
+  );
 
 /** File after file, each posted, through services that stay up. Every record is kept on three brokers. */
 async function run({ prefix, flags }) {
   const log = flags(prefix());
   await lotstream('refresh', ...log);
-  const commands = ['lot-engine', 'lot-engine', 'journal-writer'].map((service) => [CLI, 'serve', service, ...log]);
+  const commands = ['lot-engine', 'lot-engine', 'journal-writer'].map((service) => [
+    CLI,
+    'serve',
+    service,
+    ...log,
+  ]);
   return whileRunning(commands, async (services) => {
     await sleep(8000); // For the partitions to be shared out.
     const firm = new Firm(1000);
@@ -22,7 +31,8 @@ async function run({ prefix, flags }) {
     let seconds = 0;
     for (let n = 0; n < FILES; n++) {
       const file = writeCsv('scale.csv', firm.movements(PER_FILE, n * DAYS_A_FILE, DAYS_A_FILE));
-      seconds += (await lotstream('run', file, '--summarize', '--detail', 'totals', ...POSTING, ...log)).seconds;
+      seconds += (await lotstream('run', file, '--summarize', '--detail', 'totals', ...POSTING, ...log))
+        .seconds;
       peaks.push(peakMegabytes(services));
     }
     await checkPosted(log, firm);

@@ -29,5 +29,7 @@ export async function install() {
       return { seconds };
     },
   });
-  return [['`npm start` in a fresh clone, with an empty npm cache and no compiler', secondsOf(start), '', '']];
+  return [
+    ['`npm start` in a fresh clone, with an empty npm cache and no compiler', secondsOf(start), '', ''],
+  ];
 }

@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { fixture, scratch } from '../../../../test/support/scratch.js';
 import { Database } from '../../sqlite/index.js';
+import { pack } from '../batch.js';
 import { openEmbeddedLog } from './index.js';
 
 const WRITER = { service: 'publisher', partition: 0 };
@@ -49,5 +50,29 @@ test('a process stops writing once a later release has raised the format under i
     /has format 3, and this lotstream reads up to 2/,
   );
   expect(await log.checkpoint(WRITER)).toBe(0);
+  await log.close();
+});
+
+test('long records are stored compressed, read back as they were, and checked', async () => {
+  const dir = scratch();
+  const log = await openEmbeddedLog(dir);
+  const lines = Array.from({ length: 100 }, (_, i) => `record ${i}`.padEnd(500));
+  await log.ensureTopics([{ name: 'records', partitions: 1, retentionMs: null }]);
+  const batch = pack(lines.map((line) => ({ key: null, value: Buffer.from(line) })));
+  await (await log.writer(WRITER)).transact((transaction) => transaction.append('records', 0, batch));
+  async function read(from) {
+    const values = [];
+    for await (const { records } of log.read('records', 0, { from, until: 100 }))
+      values.push(...records.map(({ value }) => String(value)));
+    return values;
+  }
+  expect(await read(40)).toEqual(lines.slice(40));
+
+  const [stored] = inFile(dir, (db) => db.prepare('SELECT bytes FROM batches').get());
+  expect(stored.length).toBeLessThan(batch.bytes.length / 10);
+  for (const damaged of [stored.subarray(0, -1), stored.with(0, 0), stored.with(200, stored[200] ^ 1)]) {
+    inFile(dir, (db) => db.prepare('UPDATE batches SET bytes = ?').run(damaged));
+    await expect(read(0)).rejects.toThrow(/is damaged \(records fails its check at offset 0\)/);
+  }
   await log.close();
 });

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { crc32 } from 'node:zlib';
 import { HaltError } from '../../../domain/errors/index.js';
 import { bufferOf, tryLock, waitForLock } from '../../sqlite/index.js';
 import { unpack } from '../batch.js';
 import type { Fetch, Log, LogRecord, PartitionWork, ReadRange, TopicSpec, WriterName } from '../log.js';
 import { LogDatabase, damaged } from './database.js';
+import { fromStored } from './stored-batch.js';
 import { EmbeddedWriter } from './writer.js';
 
 /** How soon a commit by another process is noticed. One by this process wakes its readers at once. */
@@ -140,13 +140,11 @@ class EmbeddedLog implements Log {
         next,
       );
       if (!row) break;
-      const batch = { next: row[0], count: row[1], crc: row[2], bytes: bufferOf(row[3]) };
-      const first = batch.next - batch.count;
-      if (first > next || crc32(batch.bytes) !== batch.crc) {
-        throw damaged(this.db.path, `${topic} fails its check at offset ${next}`);
-      }
-      records.push(...unpack(batch, first).slice(next - first, until - first));
-      next = Math.min(batch.next, until);
+      const [end, count, crc, stored] = row;
+      const [first, bytes] = [end - count, fromStored(bufferOf(stored), crc)];
+      if (first > next || !bytes) throw damaged(this.db.path, `${topic} fails its check at offset ${next}`);
+      records.push(...unpack({ bytes }, first).slice(next - first, until - first));
+      next = Math.min(end, until);
     }
     return { records, next };
   }

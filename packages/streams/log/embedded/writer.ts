@@ -1,8 +1,8 @@
-import { crc32 } from 'node:zlib';
 import { LotstreamError } from '../../../domain/errors/index.js';
 import type { Batch } from '../batch.js';
 import { FencedError, type Transaction, UnavailableError, type Writer } from '../log.js';
 import { type LogDatabase, explain } from './database.js';
+import { toStored } from './stored-batch.js';
 
 type End = Awaited<ReturnType<LogDatabase['begin']>>;
 
@@ -71,17 +71,19 @@ export class EmbeddedWriter implements Writer {
     throw new FencedError(`Another process has taken over as ${this.name}.`);
   }
 
-  private insert(topic: string, partition: number, { count, bytes }: Batch): void {
+  private insert(topic: string, partition: number, batch: Batch): void {
     if (!this.db.change('SELECT 1 FROM topics WHERE name = ? AND partitions > ?', topic, partition)) {
       throw new LotstreamError(`There is no partition ${partition} of a topic ${topic}.`);
     }
+    const { count } = batch;
     if (count === 0) return;
+    const { crc, bytes } = toStored(batch);
     const last = this.db.change<[number | null]>(
       'SELECT max(next) FROM batches WHERE topic = ? AND partition = ?',
       topic,
       partition,
     );
-    const row = [topic, partition, (last?.[0] ?? 0) + count, count, crc32(bytes), bytes];
+    const row = [topic, partition, (last?.[0] ?? 0) + count, count, crc, bytes];
     this.db.change('INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?)', ...row);
     this.db.committer.noteWritten(bytes.length);
   }
