@@ -26,8 +26,14 @@ export interface LocalKafkaOptions extends Wishes {
 export interface LocalKafka {
   readonly brokers: string[];
   readonly registry: string;
-  /** The SASL_SSL listener, if it was asked for. */
-  readonly secure?: { brokers: string[]; caFile: string; username: string; password: string };
+  /** If they were asked for: the SASL_SSL listener, and the one that wants a client certificate. */
+  readonly secure?: {
+    brokers: string[];
+    certificateBrokers: string[];
+    caFile: string;
+    username: string;
+    password: string;
+  };
 }
 
 /** Starts whichever of the folder's brokers and registry are not running, and returns when all answer. */
@@ -40,7 +46,11 @@ export async function startLocalKafka(options: LocalKafkaOptions): Promise<Local
     const plan = await makePlan(dir, options, isRunning);
     const secure = await secureListener(dir, plan);
     await bringUp(serversOf(dir, plan), options.onProgress);
-    return { brokers: addresses(plan.port, plan), registry: registryUrl(plan), ...(secure && { secure }) };
+    return {
+      brokers: addresses((plan.proxies ?? plan).port, plan),
+      registry: registryUrl(plan),
+      ...(secure && { secure }),
+    };
   });
 }
 
@@ -81,9 +91,15 @@ function serverIn(dir: string, name: ServerName): Server {
 }
 
 async function secureListener(dir: string, plan: Plan): Promise<LocalKafka['secure']> {
-  if (!plan.securePort) return undefined;
+  if (!plan.securePort || !plan.certificatePort) return undefined;
   const caFile = await certificate(dir, plan);
-  return { brokers: addresses(plan.securePort, plan), caFile, username: USERNAME, password: plan.password };
+  return {
+    brokers: addresses(plan.securePort, plan),
+    certificateBrokers: addresses(plan.certificatePort, plan),
+    caFile,
+    username: USERNAME,
+    password: plan.password,
+  };
 }
 
 /** If one fails to come up, those started with it are stopped again. */

@@ -10,8 +10,10 @@ export interface Wishes {
   readonly registryPort: number;
   /** One by default, or as many as the folder was first started with. */
   readonly nodes?: 1 | 3;
-  /** Adds a SASL_SSL listener that takes PLAIN and SCRAM, on free ports. */
+  /** Adds two listeners on free ports: SASL_SSL, and SSL with client certificates. */
   readonly secure?: boolean;
+  /** For trying out network faults: the first ports of proxies through which all reach the brokers and controllers. */
+  readonly proxies?: { readonly port: number; readonly controllerPort: number };
 }
 
 /** What a folder's cluster is. Each port is that of the first node. */
@@ -22,6 +24,8 @@ export interface Plan {
   readonly port: number;
   readonly controllerPort: number;
   readonly securePort?: number;
+  readonly certificatePort?: number;
+  readonly proxies?: Wishes['proxies'];
   readonly registryPort: number;
 }
 
@@ -56,6 +60,8 @@ export async function makePlan(dir: string, wishes: Wishes, isRunning: boolean):
     port,
     controllerPort: await freePorts(nodes),
     securePort: secure ? await freePorts(nodes) : undefined,
+    certificatePort: secure ? await freePorts(nodes) : undefined,
+    proxies: wishes.proxies,
     registryPort,
   };
   writeFileSync(`${planFile(dir)}.new`, JSON.stringify(plan, null, 2), { mode: 0o600 });

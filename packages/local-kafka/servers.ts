@@ -57,6 +57,7 @@ function broker(dir: string, plan: Plan, node: number): Server {
     PLAINTEXT: plan.port + node - 1,
     CONTROLLER: plan.controllerPort + node - 1,
     ...(plan.securePort && { SASL_SSL: plan.securePort + node - 1 }),
+    ...(plan.certificatePort && { SSL: plan.certificatePort + node - 1 }),
   };
   return {
     name: node,
@@ -83,6 +84,11 @@ function broker(dir: string, plan: Plan, node: number): Server {
   };
 }
 
+const urls = (listeners: Record<string, number>) =>
+  Object.entries(listeners)
+    .map(([name, port]) => `${name}://${HOST}:${port}`)
+    .join();
+
 function properties(
   plan: Plan,
   node: number,
@@ -92,13 +98,18 @@ function properties(
   return {
     'process.roles': 'broker,controller',
     'node.id': node,
-    'controller.quorum.voters': addresses(plan.controllerPort, plan)
+    'controller.quorum.voters': addresses((plan.proxies ?? plan).controllerPort, plan)
       .map((address, i) => `${i + 1}@${address}`)
       .join(),
-    listeners: Object.entries(listeners)
-      .map(([name, port]) => `${name}://${HOST}:${port}`)
-      .join(),
-    'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL',
+    listeners: urls(listeners),
+    ...(plan.proxies && {
+      'advertised.listeners': urls({
+        ...listeners,
+        PLAINTEXT: plan.proxies.port + node - 1,
+        CONTROLLER: plan.proxies.controllerPort + node - 1,
+      }),
+    }),
+    'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL,SSL:SSL',
     'controller.listener.names': 'CONTROLLER',
     'log.dirs': 'data',
     'auto.create.topics.enable': 'false',
@@ -130,7 +141,14 @@ function security({ password }: Plan): Record<string, string> {
     'ssl.keystore.type': 'PKCS12',
     'ssl.keystore.location': '../keystore.p12',
     'ssl.keystore.password': password,
-    'sasl.enabled.mechanisms': 'PLAIN,SCRAM-SHA-256,SCRAM-SHA-512',
+    // The brokers' own certificate is the one that a client must show.
+    'listener.name.ssl.ssl.client.auth': 'required',
+    'listener.name.ssl.ssl.truststore.type': 'PEM',
+    'listener.name.ssl.ssl.truststore.location': '../ca.pem',
+    'sasl.enabled.mechanisms': 'PLAIN,SCRAM-SHA-256,SCRAM-SHA-512,OAUTHBEARER',
+    // Kafka's own validator, which takes an unsigned JWT that has not expired.
+    'listener.name.sasl_ssl.oauthbearer.sasl.jaas.config': `${login}.oauthbearer.OAuthBearerLoginModule required unsecuredLoginStringClaim_sub="broker";`,
+    'listener.name.sasl_ssl.oauthbearer.connections.max.reauth.ms': '3600000',
     'listener.name.sasl_ssl.plain.sasl.jaas.config': `${login}.plain.PlainLoginModule required user_${USERNAME}="${password}";`,
     'listener.name.sasl_ssl.scram-sha-256.sasl.jaas.config': `${login}.scram.ScramLoginModule required;`,
     'listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config': `${login}.scram.ScramLoginModule required;`,

@@ -15,7 +15,8 @@ function kcat({ brokers, prefix }, topic, args) {
 
 /** One record for each line. */
 export async function produce(log, topic, partition, lines) {
-  const sending = kcat(log, topic, ['-P', '-p', String(partition), '-X', 'enable.idempotence=true']);
+  const settings = ['-X', 'enable.idempotence=true', '-X', 'message.timeout.ms=0', '-m', '120'];
+  const sending = kcat(log, topic, ['-P', '-E', '-p', String(partition), ...settings]);
   sending.child.stdin.end(lines);
   await sending;
 }

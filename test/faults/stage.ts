@@ -16,7 +16,12 @@ export const PARTITIONS = 2;
 export function newLog({ brokers, registry } = kafka) {
   const prefix = freshPrefix();
   const flags = [...kafkaFlags(prefix, { brokers, registry }), '--partitions', String(PARTITIONS)];
-  return { brokers, registry, prefix, machine: () => user(flags) };
+  const machine = (kafkaSettings) => {
+    const me = user(flags);
+    if (kafkaSettings) me.configure({ kafka: kafkaSettings });
+    return me;
+  };
+  return { brokers, registry, prefix, machine };
 }
 
 /** For doing to a log what a careless operator might. */
@@ -94,8 +99,10 @@ export const messages = (from, length) =>
 
 /** Fails if the topics hold anything twice. What is left can be compared with the audit of a clean run. */
 export async function audit(log, recordTopic = 'pershing.ft90') {
-  const [records, movements, outputs, entries, runs] = await Promise.all(
-    [recordTopic, 'fx.movements', 'fx.differences', 'gl.entries', 'gl.runs'].map((name) => events(log, name)),
+  const [records, movements, outputs, entries, lines, runs] = await Promise.all(
+    [recordTopic, 'fx.movements', 'fx.differences', 'gl.entries', 'gl.lines', 'gl.runs'].map((name) =>
+      events(log, name),
+    ),
   );
   const differences = variants(outputs, 'Difference');
   const sum = (amounts) => amounts.reduce((a, b) => a + b, 0n);
@@ -108,6 +115,9 @@ export async function audit(log, recordTopic = 'pershing.ft90') {
   expect(sum(debits)).toBe(0n);
   expect(totals.gain - totals.loss).toBe(sum(differences.map(({ change }) => change)));
   expect(finals.reduce((n, run) => n + run.entries, 0)).toBe(entries.length);
+  expect(lines.map(({ entryId, debit, credit }) => [entryId, debit - credit]).join()).toBe(
+    entries.flatMap(({ id, lines }) => lines.map(({ debit, credit }) => [id, debit - credit])).join(),
+  );
   once(entries, (e) => [e.id]);
   once(runs, (r) => [r.runId, r.partition]);
   return {

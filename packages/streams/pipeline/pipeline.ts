@@ -2,7 +2,15 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { HaltError, LotstreamError, UsageError } from '../../domain/errors/index.js';
 import { type BaseCurrency, placesOf } from '../../domain/money/index.js';
-import { FILES, LOG_FORMAT, MOVEMENTS, RULES_VERSION, type Topic, encoderFor } from '../events/index.js';
+import {
+  AUDIT,
+  FILES,
+  LOG_FORMAT,
+  MOVEMENTS,
+  RULES_VERSION,
+  type Topic,
+  encoderFor,
+} from '../events/index.js';
 import {
   FencedError,
   LONGEST_TRANSACTION_MS,
@@ -39,6 +47,9 @@ export interface PipelineOptions {
 
 /** Files, options and run requests share this one writer, which puts them in one order on every partition. */
 const PUBLISHER = { service: 'publisher', partition: 0 };
+
+/** Only the publisher writes these, and what it reads there decides what it may write: an early end would mislead it. */
+const DECIDING = [FILES, AUDIT];
 
 /**
  * Readers wait this long for a publisher that has died and has no successor, so it asks for no more than it needs:
@@ -172,8 +183,8 @@ export class Pipeline {
         try {
           let result: T | undefined;
           await writer.transact(async (transaction) => {
-            // Whether a file is new is read from this topic, which only the publisher writes.
-            transaction.expectEnd?.(FILES.name, 0, (await this.log.bounds(FILES.name, 0)).end);
+            for (const { name } of DECIDING)
+              transaction.expectEnd?.(name, 0, (await this.log.bounds(name, 0)).end);
             const outbox = new Outbox(transaction);
             result = await work(outbox, transaction);
             await outbox.flush();

@@ -1,14 +1,21 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { freshPrefix, kafka, openTestLog, ownKafka } from '../../../../test/support/kafka.js';
-import { amountSchema, put, topic, valuesOf } from '../../../../test/support/log.js';
+import { amountSchema, eventually, publisher, put, topic, valuesOf } from '../../../../test/support/log.js';
+import { scratch } from '../../../../test/support/scratch.js';
+import { hasProgram } from '../../../../test/support/tools.js';
 import { LotstreamError, UsageError } from '../../../domain/errors/index.js';
+import { connect } from '../connect.js';
 import { UnavailableError } from '../log.js';
 
 const WRONG = 'wrong-secret';
+const hasOpenssl = hasProgram('openssl', ['version'], '"apt-get install openssl"');
 
 async function serve(handler) {
   const server = createServer(handler).listen(0, '127.0.0.1');
@@ -129,6 +136,81 @@ describe.skipIf(!kafka)('a broker with TLS and SASL', () => {
       await put(await log.writer({ service: 'publisher', partition: 0 }), 'a', 'private');
       expect(await valuesOf(log, 'a')).toEqual(['private']);
       expectRefusal(await failureOf(settings({ mechanism, password: WRONG })), /refused the login/);
+    },
+  );
+
+  const jwt = (seconds) =>
+    [{ alg: 'none' }, { sub: 'lotstream', exp: Date.now() / 1000 + seconds }]
+      .map((part) => `${Buffer.from(JSON.stringify(part)).toString('base64url')}.`)
+      .join('');
+  const fromEnvironment = async (brokers, env) => {
+    const address = { ...kafka, brokers, topicPrefix: freshPrefix() };
+    const log = await connect(address, { warn() {} }, { LOTSTREAM_TLS_CA_FILE: own.secure.caFile, ...env });
+    onTestFinished(() => log.close());
+    await log.ensureTopics([topic('a')]);
+    await put(await log.writer(publisher), 'a', 'private');
+    expect(await valuesOf(log, 'a')).toEqual(['private']);
+    return log;
+  };
+
+  test('takes OAUTHBEARER, with a token that is fetched again as it expires', async () => {
+    const { brokers } = own.secure;
+    const oauth = (env) => fromEnvironment(brokers, { LOTSTREAM_SASL_MECHANISM: 'OAUTHBEARER', ...env });
+    await oauth({
+      LOTSTREAM_SASL_TOKEN_COMMAND: `echo ${jwt(600)}`,
+      LOTSTREAM_SASL_EXTENSIONS: 'cluster=a=b',
+    });
+    const expired = jwt(-60);
+    const refusal = await oauth({ LOTSTREAM_SASL_TOKEN: expired }).catch((error) => error);
+    expectRefusal(refusal, /refused the login.*invalid_token/);
+    expect(inspect(refusal)).not.toContain(expired);
+    await expect(oauth({ LOTSTREAM_SASL_TOKEN_COMMAND: 'exit 3' })).rejects.toThrow(
+      'COMMAND ended with code 3',
+    );
+
+    const path = join(scratch(), 'token');
+    const renew = () => {
+      writeFileSync(`${path}.new`, jwt(4));
+      renameSync(`${path}.new`, path);
+    };
+    renew();
+    const renewing = setInterval(renew, 200);
+    onTestFinished(() => clearInterval(renewing));
+    const log = await eventually(() => oauth({ LOTSTREAM_SASL_TOKEN_FILE: path }));
+    await sleep(4500);
+    await eventually(async () => put(await log.writer(publisher), 'a', 'later'));
+    expect(await valuesOf(log, 'a')).toContain('later');
+  });
+
+  test.skipIf(!hasOpenssl)(
+    'takes a client certificate, and refuses to go on without the right one',
+    async () => {
+      const { certificateBrokers, caFile, password } = own.secure;
+      const openssl = (...args) => execFileSync('openssl', args, { encoding: 'utf8', stdio: 'pipe' });
+      const key = openssl(
+        'pkcs12',
+        '-in',
+        join(own.dir, 'keystore.p12'),
+        '-passin',
+        `pass:${password}`,
+        '-nocerts',
+        '-nodes',
+      );
+      await fromEnvironment(certificateBrokers, { LOTSTREAM_TLS_CERT_FILE: caFile, LOTSTREAM_TLS_KEY: key });
+
+      const stranger = openssl(
+        'req',
+        '-x509',
+        '-newkey',
+        'rsa:2048',
+        '-nodes',
+        '-subj',
+        '/CN=stranger',
+        '-keyout',
+        '-',
+      );
+      for (const env of [{}, { LOTSTREAM_TLS_CERT: stranger, LOTSTREAM_TLS_KEY: stranger }])
+        await expect(fromEnvironment(certificateBrokers, env)).rejects.toThrow(/TLS/);
     },
   );
 
