@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { consoleOf, linksIn } from '../../../../test/support/console.js';
 import { FINAL, firm } from '../../../../test/support/embedded.js';
 import { ACCOUNT, ft90File, gactMessage, ledgerCsv, nightlyGact } from '../../../../test/support/records.js';
-import { retract } from '../files.js';
+import { retract } from '../../commands/index.js';
 
 const shown = (figure) => figure.replace('-', '−').replace(/\B(?=(\d{3})+\.)/g, ',');
 const ledgerOf = (account = ACCOUNT) => `/ledger?${new URLSearchParams({ account, currency: 'EUR' })}`;
