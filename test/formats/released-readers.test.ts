@@ -19,7 +19,13 @@ describe.for(readdirSync(fixture('stored')))('a subscriber with the schemas of r
   /** Resolving fails for a new symbol or branch, whether or not an event uses it. */
   test.for(Object.keys(released))('can read whatever %s may hold today', (name) => {
     const today = JSON.parse(schemaOf(topicNamed(name)));
-    if (name === OPEN_ENDED) today.fields[0].type.length = released[name].fields[0].type.length;
+    if (name === OPEN_ENDED) {
+      const branches = today.fields[0].type;
+      branches.length = released[name].fields[0].type.length;
+      // To an older reader, the rates of a new publisher are a new kind of event too.
+      const { type } = branches.find((branch) => branch.name === 'RateDay').fields.find((field) => field.name === 'table');
+      type.symbols = type.symbols.filter((symbol) => JSON.stringify(released[name]).includes(`"${symbol}"`));
+    }
     expect(() => typeOf(released[name]).createResolver(typeOf(today))).not.toThrow();
   });
 

@@ -156,10 +156,11 @@ test('more cash accounts than fit one event are kept, and a client that is long 
 
 test('a mark with more ledgers than fit one event is still one run', async () => {
   const books = await firm();
-  const accounts = Array.from({ length: 1000 }, (_, n) => `${n}`.padStart(200, 'A'));
+  const accounts = Array.from({ length: 400 }, (_, n) => `A${n}`);
+  const cashAccounts = Object.fromEntries(accounts.map((account) => [account, 'G'.repeat(1000)]));
   const rows = (account) => [['2025-01-02', 'IN', '1.00', '1.00', { account }], ['2025-01-03', 'OUT', '-1.00', '-2.00', { account }]];
   await books.drop(ledgerCsv(accounts.flatMap(rows)));
-  expect(await books.client.run(FINAL)).toMatchObject({ entries: 1000, blockedLedgers: 0 });
+  expect(await clientOf(books, { cashAccounts }).run(FINAL)).toMatchObject({ entries: 400, blockedLedgers: 0 });
   const marks = (await readAll(books.pipeline.log, DIFFERENCES)).filter(({ type }) => type === 'run');
   expect(marks.map(({ hasMore }) => hasMore)).toEqual([true, false]);
   expect(await listRuns(books.pipeline)).toHaveLength(1);

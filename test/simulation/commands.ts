@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Client, StaleProofError } from '../../packages/books/commands/client.js';
-import { makeRequest } from '../../packages/books/commands/request.js';
-import { retract } from '../../packages/books/commands/retract.js';
-import { listRuns } from '../../packages/books/queries/runs.js';
+import { Client, StaleProofError, makeRequest, retract } from '../../packages/books/commands/index.js';
+import { listRuns, runOf } from '../../packages/books/queries/runs.js';
+import { RUNS } from '../../packages/streams/events/index.js';
+import { readAll } from '../../packages/streams/pipeline/index.js';
 import { pack } from '../../packages/streams/log/batch.js';
 import { ingestPath } from '../../services/ingestor/files.js';
 import { rederive } from '../../services/ingestor/rederive.js';
@@ -21,6 +21,10 @@ export const WEIGHTS = {
   run: 7,
   revalue: 2,
   reviewAndPost: 2,
+  close: 2,
+  reopen: 1,
+  reverse: 4,
+  changeAccounts: 1,
 };
 
 /**
@@ -30,7 +34,7 @@ export const WEIGHTS = {
 export function commandsFor({ chance, log, dir, partitions }) {
   const { between, pick, oneIn, some, weighted } = chance;
   const inputs = inputsFrom(chance);
-  const told = { inputs: new Map(), accepted: new Set(), retracted: new Set(), runs: new Map() };
+  const told = { inputs: new Map(), accepted: new Set(), retracted: new Set(), closed: new Set(), runs: new Map() };
   const maybe = (odds, value) => (oneIn(odds) ? value : null);
   let runs = 0;
 
@@ -51,8 +55,8 @@ export function commandsFor({ chance, log, dir, partitions }) {
 
   /** The real client, but for how it waits: the services are processes of the simulation. */
   class SteppedClient extends Client {
-    constructor(pipeline, process) {
-      super(pipeline, {}, {});
+    constructor(pipeline, process, settings = {}) {
+      super(pipeline, {}, settings);
       this.process = process;
     }
 
@@ -67,16 +71,22 @@ export function commandsFor({ chance, log, dir, partitions }) {
     async run(options) {
       const runId = await this.ask(options);
       for (;;) {
-        const run = (await listRuns(this.pipeline)).find(({ request }) => request.runId === runId);
-        if (run && run.status !== 'unfinished') return run;
+        const outcomes = (await readAll(this.pipeline.log, RUNS)).filter((outcome) => outcome.runId === runId);
+        if (outcomes.length === partitions) return runOf(outcomes[0], outcomes);
         await this.process.step('waiting');
       }
     }
   }
 
   const ACCOUNTS = { gainsAccount: '7510', lossesAccount: '7520' };
+  const ME = { by: 'me', reason: 'why not' };
+  /** Lets only these refusals pass. */
+  const refused = (pattern) => (error) => {
+    if (!(error instanceof StaleProofError || pattern?.test(error.message))) throw error;
+  };
   const runOptions = () => ({
-    ...ACCOUNTS,
+    gainsAccount: pick(['7510', '7511']),
+    lossesAccount: pick(['7520', '7521']),
     mode: pick(['proof', 'final', 'final']),
     summarize: oneIn(3),
     account: maybe(6, pick(inputs.ledgers).account),
@@ -145,6 +155,7 @@ export function commandsFor({ chance, log, dir, partitions }) {
         excludeHeld: oneIn(3),
         method: 'fifo',
         sameDay: 'listed',
+        keeps: 'nothing',
       }),
     rederive: (pipeline) => rederive(pipeline, {}),
     run: (pipeline, process) => new SteppedClient(pipeline, process).ask(runOptions()),
@@ -158,10 +169,28 @@ export function commandsFor({ chance, log, dir, partitions }) {
       const client = new SteppedClient(pipeline, process);
       const revaluation = maybe(5, { kind: 'unrealized', cutOff: '2025-01-21' });
       const proof = await client.run({ ...runOptions(), ...revaluation, mode: 'proof' });
-      await client.post(proof.request.runId, {}).catch((error) => {
-        if (!(error instanceof StaleProofError)) throw error;
-      });
+      await client.post(proof.request.runId, ME).catch(refused());
     },
+    async close(pipeline, process) {
+      const through = inputs.day();
+      await new SteppedClient(pipeline, process)
+        .close({ through, isForced: !oneIn(3) }, ME)
+        .then(({ check }) => check && told.closed.add(through), refused(/not closed|already closed/));
+    },
+    reopen: (pipeline, process) =>
+      new SteppedClient(pipeline, process).reopen(inputs.day(), ME).catch(refused(/is open/)),
+    async reverse(pipeline, process) {
+      const finals = (await listRuns(pipeline)).filter(
+        ({ request, status, entries }) => request.mode === 'final' && status === 'done' && entries > 0,
+      );
+      if (finals.length === 0) return;
+      const client = new SteppedClient(pipeline, process);
+      const { runId } = (oneIn(2) ? finals.at(-1) : pick(finals)).request;
+      const reviewed = async () => client.post((await client.reverse(runId, ME, 'proof')).request.runId, ME);
+      await (oneIn(3) ? reviewed() : client.reverse(runId, ME, 'final')).catch(refused());
+    },
+    changeAccounts: (pipeline, process) =>
+      new SteppedClient(pipeline, process, { cashAccounts: { [pick(inputs.ledgers).account]: pick(['1110', '1111']) } }).send(),
     postEverything: (pipeline, process) =>
       new SteppedClient(pipeline, process).ask({ ...ACCOUNTS, mode: 'final' }),
   };

@@ -1,6 +1,9 @@
 import { expect, test, vi } from 'vitest';
 import { simulate } from './simulate.js';
 
+// The seed alone must decide, so ids are made without chance.
+vi.mock('node:crypto', async (original) => ({ ...(await original()), randomInt: () => 0 }));
+
 // No time passes in a simulation, so the pause before a retry is over at once.
 vi.mock('node:timers/promises', async (original) => {
   const timers = await original();
@@ -24,13 +27,17 @@ const STEPS = [
 const MUST_HAPPEN = [
   ...['kill', 'outage', 'freeze'].flatMap((fault) => STEPS.map((step) => `${fault} ${step}`)),
   ...['lost', 'stale', 'cut short', 'page overwritten', 'bit flipped'].map((harm) => `store ${harm}`),
-  ...['realized', 'unrealized', 'reversal'].map((kind) => `${kind} entry posted`),
+  ...['realized', 'unrealized', 'reversal'].flatMap((kind) => [`${kind} entry posted`, `${kind} entry reversed`]),
   'a fenced owner is turned away',
   'a difference is revised',
   'a difference is withdrawn',
   'a ledger is blocked',
   'a reviewed proof is posted',
   'a proof is overtaken',
+  'a close makes a proof stale',
+  'a prior period is adjusted',
+  'an earlier account is adjusted',
+  'a reversal waits for a later run',
 ];
 
 test(

@@ -1,133 +1,112 @@
 import assert from 'node:assert/strict';
-import { sides, tally } from './tally.js';
+import { balancesOf, describe, entriesFor, firstOpenDay, reversalOf } from './entries.js';
+import { sides } from './tally.js';
 
-/** Every run shows or posts just what is due: what the model works out, less what earlier runs posted. */
-export function auditJournal({ entries, proofs, outcomes }, runs, note) {
-  const runIds = runs.map(({ request }) => request.runId);
-  assert.deepEqual(
-    outcomes.map(({ runId }) => runId),
-    runIds,
-    'each run has one outcome',
-  );
-  const of = (topic, id) => topic.filter(({ runId }) => runId === id);
-  const posted = [];
-  let postable = new Map();
-
-  runs.forEach((run, index) => {
-    const { runId, mode, proofId } = run.request;
-    const isFinal = mode === 'final';
-    const [made, stray] = (isFinal ? [entries, proofs] : [proofs, entries]).map((topic) => of(topic, runId));
-    const basis = isFinal && proofId ? postable.get(proofId) : run;
-    const due = basis ? dueIn(basis, posted, note) : [];
-    assert.deepEqual(stray, [], `run ${runId} wrote to the wrong topic`);
-    assert.deepEqual(
-      made.map(describe).sort(),
-      entriesFor(due, run.request).sort(),
-      `the entries of run ${runId}`,
-    );
-    assert.deepEqual(
-      [outcomes[index].status, outcomes[index].entries],
-      [basis ? 'done' : 'stale', made.length],
-    );
-
-    if (!isFinal) return void postable.set(runId, run);
-    if (proofId && basis) {
-      const reviewed = of(proofs, basis.request.proofId);
-      assert.deepEqual(
-        made.map(describe),
-        reviewed.map(describe),
-        `run ${runId} posts what was not reviewed`,
-      );
-    }
-    if (proofId) note(basis ? 'a reviewed proof is posted' : 'a proof is overtaken');
-    for (const { kind } of made) note(`${kind} entry posted`);
-    // Only an entry settles, and a summary that comes to nothing makes none.
-    posted.push(...due.filter((item) => made.some((entry) => isSameLedger(entry, item))));
-    postable = new Map();
-  });
-  assert(
-    entries.every(({ runId }) => runIds.includes(runId)),
-    'an entry belongs to no run',
-  );
-}
-
+const of = (topic, id) => topic.filter(({ runId }) => runId === id);
 const isSameLedger = (a, b) => a.account === b.account && a.currency === b.currency;
 
-function dueIn({ request, ledgers }, posted, note) {
-  const { kind, account, currency, cutOff } = request;
+/** Every run shows or posts just what is due: what the model works out, less what stands posted. */
+export function auditJournal({ entries, proofs, outcomes }, runs, note) {
+  const runIds = runs.map(({ request }) => request.runId);
+  assert.deepEqual(outcomes.map(({ runId }) => runId), runIds, 'each run has one outcome');
+  assert(entries.every(({ runId }) => runIds.includes(runId)), 'an entry belongs to no run');
+  const [postedProofs, reversedRuns] = [new Set(), new Set()];
+  let [posted, postable] = [[], new Map()];
+
+  /** The run whose options decide the entries; nothing if this one must be refused. */
+  function basisOf(run) {
+    const { mode, proofId, checkId, reverses } = run.request;
+    const proof = runs.find(({ request }) => request.runId === proofId);
+    if (reversedRuns.has(reverses) || postedProofs.has(proofId)) return undefined;
+    if (proof && proof.closes !== run.closes) return note('a close makes a proof stale');
+    if (posted.some((item) => item.runId === reverses && posted.some((later) => later.earlier.includes(item))))
+      return note('a reversal waits for a later run');
+    return mode === 'final' && proof ? postable.get(checkId ?? proofId) : run;
+  }
+
+  runs.forEach((run, index) => {
+    const { runId, mode, proofId, reverses } = run.request;
+    const isFinal = mode === 'final';
+    const [made, stray] = (isFinal ? [entries, proofs] : [proofs, entries]).map((topic) => of(topic, runId));
+    const basis = basisOf(run);
+    const due = basis && !reverses ? dueIn(basis, posted, note) : [];
+    const expected =
+      basis && reverses
+        ? of(entries, reverses).map((entry) => reversalOf(entry, basis))
+        : due.flatMap((items) => entriesFor(items, basis));
+    assert.deepEqual(stray, [], `run ${runId} wrote to the wrong topic`);
+    assert.deepEqual(made.map(describe).sort(), expected.map(describe).sort(), `the entries of run ${runId}`);
+    assert.deepEqual([outcomes[index].status, outcomes[index].entries], [basis ? 'done' : 'stale', made.length], `run ${runId}`);
+
+    if (!isFinal) return void postable.set(runId, basis);
+    postable = new Map();
+    if (proofId) note(basis ? 'a reviewed proof is posted' : 'a proof is overtaken');
+    if (!basis) return;
+    for (const entry of made) {
+      assert(entry.glDate > run.closedThrough, `${entry.id} is dated in a closed period`);
+      note(`${entry.kind} entry ${reverses ? 'reversed' : 'posted'}`);
+      if (entry.isPriorPeriod) note('a prior period is adjusted');
+      if (entry.lines.some(({ role, glAccount }) => role === 'gains' && glAccount !== run.request.gainsAccount))
+        note('an earlier account is adjusted');
+    }
+    if (proofId) {
+      assert.deepEqual(made.map(describe), of(proofs, proofId).map(describe), `run ${runId} posts what was not reviewed`);
+      postedProofs.add(proofId);
+    }
+    if (reverses) {
+      const lines = [...of(entries, reverses), ...made].flatMap((entry) => entry.lines);
+      assert.deepEqual(balancesOf(lines), {}, `run ${reverses} does not net to nothing`);
+      reversedRuns.add(reverses);
+      posted = posted.filter((item) => item.runId !== reverses);
+    }
+    // Only an entry settles, and a summary that comes to nothing makes none.
+    for (const item of due.flat()) if (made.some((entry) => isSameLedger(entry, item))) posted.push({ ...item, runId });
+  });
+  auditEnd(entries, runs.at(-1));
+}
+
+/** For each ledger, an item for each document that has something due. */
+function dueIn(run, posted, note) {
+  const { kind, account, currency, cutOff, glDate, gainsAccount: gains, lossesAccount: losses } = run.request;
   const isSelected = (ledger) =>
     (account ?? ledger.account) === ledger.account && (currency ?? ledger.currency) === ledger.currency;
-  return ledgers
-    .filter(isSelected)
-    .flatMap(({ asOf, ...ledger }) => {
-      const { differences, unrealized, isBlocked } = asOf(cutOff ?? Infinity);
-      if (isBlocked || (kind === 'unrealized' && unrealized === undefined)) {
-        note('a ledger is blocked');
-        return [];
+  return run.ledgers.filter(isSelected).map(({ asOf, ...ledger }) => {
+    const { differences, unrealized, isBlocked } = asOf(cutOff ?? Infinity);
+    if (isBlocked || (kind === 'unrealized' && unrealized === undefined)) return note('a ledger is blocked') ?? [];
+    const standing = posted.filter((item) => item.kind === kind && isSameLedger(item, ledger));
+    const accounts = { cash: run.cashAccounts[ledger.account] ?? ledger.account, gains, losses };
+    const itemOf = (about, current, earlier) => {
+      const net = (side) => current.reduce((sum, each) => sum + sides(each)[side], 0n) - earlier.reduce((sum, item) => sum + item[side], 0n);
+      return { kind, ...ledger, ...about, accounts, earlier, gain: net('gain'), loss: net('loss') };
+    };
+    const items = [];
+    if (kind === 'unrealized') {
+      const asked = glDate ?? cutOff;
+      const dated = Math.max(asked, firstOpenDay(run));
+      const wasClosedSince = dated > asked && standing.some((item) => item.dated === asked);
+      const earlier = standing.filter((item) => (wasClosedSince ? [item.asked, item.dated].includes(asked) : item.dated === dated));
+      items.push(itemOf({ day: cutOff, document: null, asked, dated }, [unrealized], earlier));
+    } else {
+      for (const { day, document } of [...differences, ...standing.filter((item) => item.day <= (cutOff ?? Infinity))]) {
+        const isSame = (other) => other.day === day && other.document === document;
+        const current = differences.filter(isSame).map(({ difference }) => difference);
+        if (!items.some(isSame)) items.push(itemOf({ day, document }, current, standing.filter(isSame)));
       }
-      const current =
-        kind === 'realized' ? differences : [{ day: cutOff, document: null, difference: unrealized }];
-      const isCovered = ({ day }) => (kind === 'realized' ? day <= (cutOff ?? Infinity) : day === cutOff);
-      const earlier = posted.filter((p) => p.kind === kind && isSameLedger(p, ledger) && isCovered(p));
-      return [
-        ...current.map(({ day, document, difference }) => ({
-          kind,
-          ...ledger,
-          day,
-          document,
-          ...sides(difference),
-        })),
-        ...earlier.map((item) => ({ ...item, gain: -item.gain, loss: -item.loss })),
-      ];
-    })
-    .reduce(netted, []);
+    }
+    return items.filter(({ gain, loss }) => gain !== 0n || loss !== 0n);
+  });
 }
 
-/** Keeps one item for each document. */
-function netted(items, item) {
-  const same = items.find((other) =>
-    ['account', 'currency', 'day', 'document'].every((key) => other[key] === item[key]),
-  );
-  if (!same) return [...items, item];
-  [same.gain, same.loss] = [same.gain + item.gain, same.loss + item.loss];
-  return items;
-}
-
-function entriesFor(due, { kind, summarize, glDate, runDate, closedThrough, gainsAccount, lossesAccount }) {
-  const keyOf = ({ account, currency, day, document }) =>
-    JSON.stringify(
-      summarize && kind === 'realized' ? [account, currency, null, null] : [account, currency, day, document],
-    );
-  return Object.entries(tally(due.map((item) => ({ ...item, key: keyOf(item) })))).flatMap(
-    ([key, [gain, loss]]) => {
-      const [account, currency, date, document] = JSON.parse(key);
-      const day = Math.max(glDate ?? date ?? runDate, (closedThrough ?? 0) + 1);
-      const entry = (kind, glDate, sign) => {
-        const debits = [
-          [account, gain - loss],
-          [gainsAccount, -gain],
-          [lossesAccount, loss],
-        ].filter(([, debit]) => debit !== 0n);
-        const lines = debits.map(([glAccount, debit]) => ({
-          glAccount,
-          debit: sides(sign * debit).gain,
-          credit: sides(sign * debit).loss,
-        }));
-        return describe({ kind, account, currency, date, document, glDate, lines });
-      };
-      return kind === 'realized'
-        ? [entry(kind, day, 1n)]
-        : [entry(kind, day, 1n), entry('reversal', day + 1, -1n)];
-    },
-  );
-}
-
-function describe({ kind, account, currency, date, document, glDate, lines }) {
-  assert.equal(
-    lines.reduce((sum, { debit, credit }) => sum + debit - credit, 0n),
-    0n,
-    'an entry is out of balance',
-  );
-  const amounts = lines.map(({ glAccount, debit, credit }) => `${glAccount} ${debit} ${credit}`).sort();
-  return `${kind} ${account} ${currency} ${date} ${document} on ${glDate}: ${amounts.join(', ')}`;
+/** Whatever happened on the way, the books end as one clean run would leave them, and no account is overdrawn. */
+function auditEnd(entries, last) {
+  for (const { asOf, ...ledger } of last.ledgers) {
+    const { differences, isBlocked } = asOf(Infinity);
+    const lines = entries.filter((entry) => isSameLedger(entry, ledger)).flatMap((entry) => entry.lines);
+    for (const [role, side, sign] of isBlocked ? [] : [['gains', 'gain', -1n], ['losses', 'loss', 1n]]) {
+      const balances = Object.values(balancesOf(lines.filter((line) => line.role === role))).map((balance) => sign * balance);
+      const valued = differences.reduce((sum, { difference }) => sum + sides(difference)[side], 0n);
+      assert.equal(balances.reduce((sum, balance) => sum + balance, 0n), valued, `the ${role} of ${ledger.account}`);
+      assert(balances.every((balance) => balance > 0n), `more ${role} were taken back from an account than it had`);
+    }
+  }
 }

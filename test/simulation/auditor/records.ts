@@ -53,6 +53,7 @@ export function followMovements(partitions, told) {
 function follow(events, told, isHere) {
   const [counting, ledgers, runs, arrived] = [new Map(), new Map(), new Map(), new Set()];
   let [options, arriving] = [{ all: DEFAULT_OPTIONS }, []];
+  let [closedThrough, closes, cashAccounts] = [0, 0, {}];
 
   function arrive(id, { isRederived }) {
     const input = told.inputs.get(id);
@@ -79,6 +80,7 @@ function follow(events, told, isHere) {
       value(inputs, ledger, inForce[ledger.account] ?? inForce.all, through);
     runs.set(request.runId, {
       request,
+      ...{ closedThrough, closes, cashAccounts },
       ledgers: Array.from(ledgers.values(), (ledger) => ({ ...ledger, asOf: valuer(ledger) })),
     });
   }
@@ -94,6 +96,9 @@ function follow(events, told, isHere) {
     if (event.type === 'retract') counting.delete(event.fileId);
     if (event.type === 'refresh')
       options = event.account ? { ...options, [event.account]: event } : { all: event };
+    if (event.type === 'close') [closedThrough, closes] = [event.through, closes + 1];
+    if (event.type === 'reopen') [closedThrough, closes] = [event.from - 1, closes + 1];
+    if (event.type === 'cashAccounts') cashAccounts = { ...cashAccounts, ...event.changes };
     // A request is sent again after a commit that went unanswered, and is still one run.
     if (event.type === 'run' && !runs.has(event.request.runId)) mark(event.request);
   }

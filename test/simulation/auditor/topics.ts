@@ -2,7 +2,7 @@
 import avsc from 'avsc';
 
 const NAMES = [
-  ...['fx.movements', 'fx.differences', 'gl.entries', 'gl.proofs', 'gl.runs'],
+  ...['fx.movements', 'fx.differences', 'gl.entries', 'gl.proofs', 'gl.runs', 'lotstream.audit'],
   ...['ingest.files', 'ledger.rows', 'pershing.gact', 'pershing.gact.dead'],
 ];
 
