@@ -25,13 +25,16 @@ test('the exports mark a prior period, and name the entry that is reversed', asy
   const late = me.write('late.csv', ledgerCsv([['2025-01-28', 'D6', '-100.00', '-110.00']]));
   const { runId, entries } = await json('run', late, ...POSTING);
   await lotstream('reverse', runId, '--reason', 'too soon', '--final');
-  const exported = async (format) => (await lotstream('journal', '--from', '2025-02-01', '--format', format)).stdout;
+  const exported = async (format) =>
+    (await lotstream('journal', '--from', '2025-02-01', '--format', format)).stdout;
   expect(JSON.parse(await exported('json'))).toMatchObject([
     { priorPeriod: true, reverses: null },
     { priorPeriod: true, reverses: entries[0].id },
   ]);
   for (const format of ['csv', 'f0911z1'])
-    expect(await exported(format)).toMatch(new RegExp(`Prior-period FX difference EUR[^]*Reverses ${entries[0].id}`));
+    expect(await exported(format)).toMatch(
+      new RegExp(`Prior-period FX difference EUR[^]*Reverses ${entries[0].id}`),
+    );
   expect(await exported('hledger')).toContain(`period:prior, reverses:${entries[0].id}`);
 });
 
@@ -78,6 +81,16 @@ test('a running server follows a setting that another command changes', async ()
 
 test('feeds by date must not overlap', async () => {
   const me = userHere();
-  me.configure({ feeds: { '*': [{ feed: 'ft90', through: '2025-01-31' }, { feed: 'gact', from: '2025-01-31' }] } });
-  expect(await lotstream('run')).toMatchObject({ code: 2, stderr: expect.stringContaining('do not overlap') });
+  me.configure({
+    feeds: {
+      '*': [
+        { feed: 'ft90', through: '2025-01-31' },
+        { feed: 'gact', from: '2025-01-31' },
+      ],
+    },
+  });
+  expect(await lotstream('run')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('do not overlap'),
+  });
 });

@@ -1,8 +1,8 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { user } from '../support/cli.js';
-import { root } from '../support/scratch.js';
+import { lotstream, wordsOf, workIn } from '../support/control-cases.js';
+import { root, scratch } from '../support/scratch.js';
 
 const RUN_ID = /\bR[0-9A-Z]{12}\b/g;
 
@@ -23,23 +23,25 @@ function patternOf(shown) {
 }
 
 test('the month-end of the docs goes as they show it', async () => {
-  const me = user();
-  cpSync(join(root, 'examples/month-end'), me.dir, {
+  const dir = scratch();
+  workIn(dir);
+  cpSync(join(root, 'examples/month-end'), dir, {
     recursive: true,
     filter: (path) => !path.endsWith('.lotstream'),
   });
   const steps = stepsOf(readFileSync(join(root, 'docs/month-end.md'), 'utf8'));
   expect(steps.map(({ command }) => command.split(' ')[0]).join(' ')).toBe(
-    'rates ingest status reconcile ingest reconcile run run revalue journal',
+    'rates ingest status reconcile ingest reconcile run run revalue journal close ingest run reverse run revalue close report',
   );
 
   const ids = new Map();
   const withOurIds = (text) => text.replace(RUN_ID, (id) => ids.get(id) ?? id);
   for (const { command, shown } of steps) {
-    const output = await me.ok(...withOurIds(command).split(' '));
+    const { code, stdout: output, stderr } = await lotstream(...wordsOf(withOurIds(command)));
+    expect(code, stderr).toBe(0);
     const [shownId] = shown.match(RUN_ID) ?? [];
     if (shownId && !ids.has(shownId)) ids.set(shownId, output.match(RUN_ID)?.[0]);
     expect(output, command).toMatch(patternOf(withOurIds(shown)));
   }
-  expect(readFileSync(join(me.dir, 'january.html'), 'utf8')).toContain('No breaks in 5 comparisons');
+  expect(readFileSync(join(dir, 'january.html'), 'utf8')).toContain('No breaks in 5 comparisons');
 });

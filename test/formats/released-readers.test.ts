@@ -23,7 +23,9 @@ describe.for(readdirSync(fixture('stored')))('a subscriber with the schemas of r
       const branches = today.fields[0].type;
       branches.length = released[name].fields[0].type.length;
       // To an older reader, the rates of a new publisher are a new kind of event too.
-      const { type } = branches.find((branch) => branch.name === 'RateDay').fields.find((field) => field.name === 'table');
+      const { type } = branches
+        .find((branch) => branch.name === 'RateDay')
+        .fields.find((field) => field.name === 'table');
       type.symbols = type.symbols.filter((symbol) => JSON.stringify(released[name]).includes(`"${symbol}"`));
     }
     expect(() => typeOf(released[name]).createResolver(typeOf(today))).not.toThrow();
@@ -48,7 +50,10 @@ describe.for(readdirSync(fixture('stored')))('a subscriber with the schemas of r
     async function read(name) {
       const reader = typeOf(released[name]);
       const events = [];
-      for await (const { records } of log.read(name, 0, { from: 0, until: (await log.bounds(name, 0)).end })) {
+      for await (const { records } of log.read(name, 0, {
+        from: 0,
+        until: (await log.bounds(name, 0)).end,
+      })) {
         for (const { value } of records) {
           const writer = typeOf(JSON.parse(await log.registry.schema(value.readUInt32BE(1))));
           events.push(reader.fromBuffer(value.subarray(5), reader.createResolver(writer)));
@@ -60,7 +65,8 @@ describe.for(readdirSync(fixture('stored')))('a subscriber with the schemas of r
       expect((await read(name)).length, name).toBeGreaterThan(1);
     expect((await read('gl.runs')).at(-1)).toMatchObject({ status: 'stale', entries: 0 });
     const realized = (await read('gl.entries')).filter(({ kind }) => kind === 'realized');
-    const sum = (field) => realized.reduce((total, entry) => total + entry[field].readIntBE(0, entry[field].length), 0) / 1e8;
+    const sum = (field) =>
+      realized.reduce((total, entry) => total + entry[field].readIntBE(0, entry[field].length), 0) / 1e8;
     expect([sum('gain'), sum('loss')]).toEqual([40, 36]);
   });
 });

@@ -33,11 +33,16 @@ async function withFiveRows(options) {
 }
 
 function clientOf({ pipeline }, options, writer = journalWriter) {
-  return new Client(pipeline, { ingestor: rawTopicIngestor({}), lotEngine, journalWriter: writer }, { timeoutMs: 60_000, ...options });
+  return new Client(
+    pipeline,
+    { ingestor: rawTopicIngestor({}), lotEngine, journalWriter: writer },
+    { timeoutMs: 60_000, ...options },
+  );
 }
 
 const loseStores = ({ dir }) => rmSync(join(dir, 'stores'), { recursive: true });
-const reversed = async (books, { runId }, mode = 'final') => books.report(await books.client.reverse(runId, ANN, mode));
+const reversed = async (books, { runId }, mode = 'final') =>
+  books.report(await books.client.reverse(runId, ANN, mode));
 
 describe('a close', () => {
   test('is refused while entries are due or a ledger is blocked up to its day, unless forced', async () => {
@@ -48,9 +53,14 @@ describe('a close', () => {
     await expect(books.client.close(JANUARY)).rejects.toThrow(/1 ledger has an open question/);
     await books.client.close({ through: '2025-01-29' });
     await books.client.close({ ...JANUARY, isForced: true });
-    expect((await readControls(books.pipeline)).closes.map(({ isForced }) => isForced)).toEqual([false, true]);
+    expect((await readControls(books.pipeline)).closes.map(({ isForced }) => isForced)).toEqual([
+      false,
+      true,
+    ]);
     await expect(books.client.close({ through: '2025-01-30' })).rejects.toThrow(/already closed/);
-    await expect(books.client.close({ through: '2052-01-31', isForced: true })).rejects.toThrow(/more than a year/);
+    await expect(books.client.close({ through: '2052-01-31', isForced: true })).rejects.toThrow(
+      /more than a year/,
+    );
   });
 
   test('holds against any G/L date, and parts a summary into the closed period and the open one', async () => {
@@ -60,7 +70,12 @@ describe('a close', () => {
     await books.drop(payment('2025-01-28'));
     await books.drop(payment('2025-02-10'));
     loseStores(books);
-    const { entries } = await books.run({ ...FINAL, summarize: true, glDate: '2025-01-31', closedThrough: '2024-12-31' });
+    const { entries } = await books.run({
+      ...FINAL,
+      summarize: true,
+      glDate: '2025-01-31',
+      closedThrough: '2024-12-31',
+    });
     expect(entries.map(({ glDate, priorPeriod, lines }) => [glDate, priorPeriod, lines[0].debit])).toEqual([
       ['2025-02-01', true, '20.00'],
       ['2025-02-01', false, '20.00'],
@@ -80,23 +95,26 @@ describe('a close', () => {
 });
 
 describe('a reversal', () => {
-  test.for([false, true])('takes back a run (summarized: %s) once, and makes it due again', async (summarize) => {
-    const books = await withFiveRows();
-    const wrong = await books.run({ ...FINAL, summarize, gainsAccount: '9999', cutOff: '2025-01-20' });
-    const proof = await reversed(books, wrong, 'proof');
-    expect(await books.journal()).toEqual(wrong.entries);
-    const { entries } = await books.report(await books.client.post(proof.runId));
-    expect(entries.map(({ reverses }) => reverses)).toEqual(wrong.entries.map(({ id }) => id));
-    expect(entriesOf({ entries })).toEqual(
-      summarize
-        ? ['2025-03-03 Dr 9999 56.00, Cr 7AB000001 44.00, Cr 7520 12.00']
-        : ['2025-01-15 Dr 9999 56.00, Cr 7AB000001 56.00', '2025-01-20 Dr 7AB000001 12.00, Cr 7520 12.00'],
-    );
-    await expect(reversed(books, wrong)).rejects.toThrow(/already been reversed/);
-    await expect(reversed(books, entries[0])).rejects.toThrow(/itself a reversal/);
-    loseStores(books);
-    expect((await books.run(FINAL)).entries).toHaveLength(3);
-  });
+  test.for([false, true])(
+    'takes back a run (summarized: %s) once, and makes it due again',
+    async (summarize) => {
+      const books = await withFiveRows();
+      const wrong = await books.run({ ...FINAL, summarize, gainsAccount: '9999', cutOff: '2025-01-20' });
+      const proof = await reversed(books, wrong, 'proof');
+      expect(await books.journal()).toEqual(wrong.entries);
+      const { entries } = await books.report(await books.client.post(proof.runId));
+      expect(entries.map(({ reverses }) => reverses)).toEqual(wrong.entries.map(({ id }) => id));
+      expect(entriesOf({ entries })).toEqual(
+        summarize
+          ? ['2025-03-03 Dr 9999 56.00, Cr 7AB000001 44.00, Cr 7520 12.00']
+          : ['2025-01-15 Dr 9999 56.00, Cr 7AB000001 56.00', '2025-01-20 Dr 7AB000001 12.00, Cr 7520 12.00'],
+      );
+      await expect(reversed(books, wrong)).rejects.toThrow(/already been reversed/);
+      await expect(reversed(books, entries[0])).rejects.toThrow(/itself a reversal/);
+      loseStores(books);
+      expect((await books.run(FINAL)).entries).toHaveLength(3);
+    },
+  );
 
   test('waits, on every partition, for a later run that adjusted it, and for no other', async () => {
     const books = await withFiveRows();
@@ -139,9 +157,9 @@ test('a summary takes back from the old accounts and adds to the new, also with 
   expect(await books.client.send()).toEqual([
     'The setting cashAccounts has changed: 7AB000001/EUR is now NEW; 7AB000001 now has none, and was OLD.',
   ]);
-  expect(entriesOf(await books.run({ ...FINAL, summarize: true, gainsAccount: '7511', lossesAccount: '7521' }))).toEqual([
-    '2025-03-03 Dr 7510 22.00, Dr 7521 24.00, Cr OLD 22.00, Cr NEW 24.00',
-  ]);
+  expect(
+    entriesOf(await books.run({ ...FINAL, summarize: true, gainsAccount: '7511', lossesAccount: '7521' })),
+  ).toEqual(['2025-03-03 Dr 7510 22.00, Dr 7521 24.00, Cr OLD 22.00, Cr NEW 24.00']);
 });
 
 test('more cash accounts than fit one event are kept, and a client that is long running does not undo a change', async () => {
@@ -158,9 +176,15 @@ test('a mark with more ledgers than fit one event is still one run', async () =>
   const books = await firm();
   const accounts = Array.from({ length: 400 }, (_, n) => `A${n}`);
   const cashAccounts = Object.fromEntries(accounts.map((account) => [account, 'G'.repeat(1000)]));
-  const rows = (account) => [['2025-01-02', 'IN', '1.00', '1.00', { account }], ['2025-01-03', 'OUT', '-1.00', '-2.00', { account }]];
+  const rows = (account) => [
+    ['2025-01-02', 'IN', '1.00', '1.00', { account }],
+    ['2025-01-03', 'OUT', '-1.00', '-2.00', { account }],
+  ];
   await books.drop(ledgerCsv(accounts.flatMap(rows)));
-  expect(await clientOf(books, { cashAccounts }).run(FINAL)).toMatchObject({ entries: 400, blockedLedgers: 0 });
+  expect(await clientOf(books, { cashAccounts }).run(FINAL)).toMatchObject({
+    entries: 400,
+    blockedLedgers: 0,
+  });
   const marks = (await readAll(books.pipeline.log, DIFFERENCES)).filter(({ type }) => type === 'run');
   expect(marks.map(({ hasMore }) => hasMore)).toEqual([true, false]);
   expect(await listRuns(books.pipeline)).toHaveLength(1);
@@ -175,7 +199,9 @@ test('a ledger of which the writer has missed an event is kept out, until its st
     async open(...args) {
       const writer = await journalWriterStage.open(...args);
       const handle = writer.handle.bind(writer);
-      return Object.assign(writer, { handle: (event, ...rest) => (isLost(event) ? undefined : handle(event, ...rest)) });
+      return Object.assign(writer, {
+        handle: (event, ...rest) => (isLost(event) ? undefined : handle(event, ...rest)),
+      });
     },
   });
   const result = await clientOf(books, {}, shortSighted).run(FINAL);
@@ -191,8 +217,11 @@ test("a reader finds what is due without a run, with the writer's store or witho
   const books = await withFiveRows();
   await books.run({ ...FINAL, summarize: true });
   await books.drop(LATE_DEPOSIT);
-  const dues = () => withBooks(books.pipeline, undefined, (all) => duesOf(books.pipeline, all, ALL_LEDGERS, '2025-01-20'));
-  const expected = [{ account: '7AB000001', currency: 'EUR', gain: parseAmount('-16'), loss: parseAmount('24') }];
+  const dues = () =>
+    withBooks(books.pipeline, undefined, (all) => duesOf(books.pipeline, all, ALL_LEDGERS, '2025-01-20'));
+  const expected = [
+    { account: '7AB000001', currency: 'EUR', gain: parseAmount('-16'), loss: parseAmount('24') },
+  ];
   expect(await dues()).toEqual(expected);
   loseStores(books);
   expect(await dues()).toEqual(expected);
@@ -208,7 +237,9 @@ test('a revaluation is stale until it is repeated, and slips get notices', async
   await books.drop(payment('2025-01-28'));
   expect(codesOf(await books.run())).toEqual(['stale-revaluation']);
   expect(codesOf(await books.run(REVALUE))).toEqual(['realized-due']);
-  expect(codesOf(await books.run({ summarize: true, cutOff: '2025-01-31' }))).toEqual(['summary-in-other-month']);
+  expect(codesOf(await books.run({ summarize: true, cutOff: '2025-01-31' }))).toEqual([
+    'summary-in-other-month',
+  ]);
   expect(codesOf(await books.run({ summarize: true, glDate: '2025-01-31' }))).toEqual(['dated-early']);
   expect(codesOf(await books.run({ lossesAccount: '7AB000001' }))).toEqual(['account-is-cash']);
   expect(codesOf(await books.run({ currency: 'CHF' }))).toEqual(['no-such-ledger']);
@@ -232,8 +263,14 @@ test('posting a proof leaves two runs, the second naming the first, and says so 
   await books.drop(RATES);
   const [proof, revaluation] = [await books.run(PROOF), await books.run({ ...REVALUE, mode: 'proof' })];
   const { request } = await books.client.post(proof.runId);
-  await expect(books.client.post(proof.runId)).rejects.toThrow(`already been posted, by run ${request.runId}`);
-  expect((await listRuns(books.pipeline)).map((run) => run.request.proofId)).toEqual([null, null, proof.runId]);
+  await expect(books.client.post(proof.runId)).rejects.toThrow(
+    `already been posted, by run ${request.runId}`,
+  );
+  expect((await listRuns(books.pipeline)).map((run) => run.request.proofId)).toEqual([
+    null,
+    null,
+    proof.runId,
+  ]);
   expect((await books.client.post(revaluation.runId)).entries).toBe(2);
 });
 
@@ -244,7 +281,10 @@ describe('under four eyes', () => {
     const books = await withFiveRows();
     const { client } = books;
     await client.setFourEyes(true, ANN);
-    expect(await client.run(FINAL)).toMatchObject({ status: 'stale', refusal: expect.stringMatching(/^Four eyes/) });
+    expect(await client.run(FINAL)).toMatchObject({
+      status: 'stale',
+      refusal: expect.stringMatching(/^Four eyes/),
+    });
     const { runId } = await books.run(BY_ANN);
     await expect(client.approve(runId, ANN)).rejects.toThrow(/somebody else/);
     await expect(client.approve(runId, { by: 'The CFO' })).rejects.toThrow(/signed in/);
@@ -254,7 +294,9 @@ describe('under four eyes', () => {
     expect((await client.run({ ...FINAL, proofId: runId })).refusal).toMatch(/has not been approved/);
     await client.approve(runId, BOB);
     const other = await books.run({ ...BY_ANN, gainsAccount: '9999' });
-    expect((await client.run({ ...FINAL, proofId: runId, checkId: other.runId })).refusal).toMatch(/other options/);
+    expect((await client.run({ ...FINAL, proofId: runId, checkId: other.runId })).refusal).toMatch(
+      /other options/,
+    );
     expect(await books.journal()).toEqual([]);
 
     const posted = (await client.post(runId, ANN)).request;
@@ -283,7 +325,9 @@ describe('under four eyes', () => {
     expect([isPending, await firstDate()]).toEqual([true, '2025-02-01']);
     await client.approve(id, BOB);
     expect(await firstDate()).toBe('2025-01-15');
-    const trail = (await auditTrail(pipeline)).filter(({ action }) => action !== 'run' && action !== 'ingest');
+    const trail = (await auditTrail(pipeline)).filter(
+      ({ action }) => action !== 'run' && action !== 'ingest',
+    );
     expect(trail.map(({ by, detail, reason }) => `${by}: ${detail} (${reason})`)).toEqual([
       'Ann: Four eyes on (because)',
       `Bob: Rejected proof ${runId} (checked)`,

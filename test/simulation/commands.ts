@@ -2,9 +2,9 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, StaleProofError, makeRequest, retract } from '../../packages/books/commands/index.js';
 import { listRuns, runOf } from '../../packages/books/queries/runs.js';
-import { RUNS } from '../../packages/streams/events/index.js';
-import { readAll } from '../../packages/streams/pipeline/index.js';
+import { MOVEMENTS, RUNS } from '../../packages/streams/events/index.js';
 import { pack } from '../../packages/streams/log/batch.js';
+import { readAll } from '../../packages/streams/pipeline/index.js';
 import { ingestPath } from '../../services/ingestor/files.js';
 import { rederive } from '../../services/ingestor/rederive.js';
 import { ingestStream } from '../../services/ingestor/stream.js';
@@ -34,7 +34,13 @@ export const WEIGHTS = {
 export function commandsFor({ chance, log, dir, partitions }) {
   const { between, pick, oneIn, some, weighted } = chance;
   const inputs = inputsFrom(chance);
-  const told = { inputs: new Map(), accepted: new Set(), retracted: new Set(), closed: new Set(), runs: new Map() };
+  const told = {
+    inputs: new Map(),
+    accepted: new Set(),
+    retracted: new Set(),
+    closed: new Set(),
+    runs: new Map(),
+  };
   const maybe = (odds, value) => (oneIn(odds) ? value : null);
   let runs = 0;
 
@@ -71,7 +77,9 @@ export function commandsFor({ chance, log, dir, partitions }) {
     async run(options) {
       const runId = await this.ask(options);
       for (;;) {
-        const outcomes = (await readAll(this.pipeline.log, RUNS)).filter((outcome) => outcome.runId === runId);
+        const outcomes = (await readAll(this.pipeline.log, RUNS)).filter(
+          (outcome) => outcome.runId === runId,
+        );
         if (outcomes.length === partitions) return runOf(outcomes[0], outcomes);
         await this.process.step('waiting');
       }
@@ -157,7 +165,7 @@ export function commandsFor({ chance, log, dir, partitions }) {
         sameDay: 'listed',
         keeps: 'nothing',
       }),
-    rederive: (pipeline) => rederive(pipeline, {}),
+    rederive: async (pipeline) => (await pipeline.channel(MOVEMENTS), rederive(pipeline, {})),
     run: (pipeline, process) => new SteppedClient(pipeline, process).ask(runOptions()),
     revalue: (pipeline, process) =>
       new SteppedClient(pipeline, process).ask({
@@ -190,7 +198,9 @@ export function commandsFor({ chance, log, dir, partitions }) {
       await (oneIn(3) ? reviewed() : client.reverse(runId, ME, 'final')).catch(refused());
     },
     changeAccounts: (pipeline, process) =>
-      new SteppedClient(pipeline, process, { cashAccounts: { [pick(inputs.ledgers).account]: pick(['1110', '1111']) } }).send(),
+      new SteppedClient(pipeline, process, {
+        cashAccounts: { [pick(inputs.ledgers).account]: pick(['1110', '1111']) },
+      }).send(),
     postEverything: (pipeline, process) =>
       new SteppedClient(pipeline, process).ask({ ...ACCOUNTS, mode: 'final' }),
   };

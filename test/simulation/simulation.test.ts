@@ -27,7 +27,10 @@ const STEPS = [
 const MUST_HAPPEN = [
   ...['kill', 'outage', 'freeze'].flatMap((fault) => STEPS.map((step) => `${fault} ${step}`)),
   ...['lost', 'stale', 'cut short', 'page overwritten', 'bit flipped'].map((harm) => `store ${harm}`),
-  ...['realized', 'unrealized', 'reversal'].flatMap((kind) => [`${kind} entry posted`, `${kind} entry reversed`]),
+  ...['realized', 'unrealized', 'reversal'].flatMap((kind) => [
+    `${kind} entry posted`,
+    `${kind} entry reversed`,
+  ]),
   'a fenced owner is turned away',
   'a difference is revised',
   'a difference is withdrawn',

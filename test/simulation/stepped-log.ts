@@ -1,5 +1,11 @@
 /** Only these are read one partition at a time, so only here can a process stop in mid-read. */
-const STEPPED_READS = ['fx.movements', 'fx.differences', 'pershing.gact.raw', 'ingest.files', 'lotstream.audit'];
+const STEPPED_READS = [
+  'fx.movements',
+  'fx.differences',
+  'pershing.gact.raw',
+  'ingest.files',
+  'lotstream.audit',
+];
 
 /**
  * One process's view of the real log: it stops at every step, and fetches end anywhere. With a `stride` of 2,

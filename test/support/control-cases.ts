@@ -23,6 +23,8 @@ export async function lotstream(...args) {
   }
 }
 
+export const wordsOf = (line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+
 /** Until the test ends. */
 export function workIn(dir) {
   const before = process.cwd();
@@ -37,7 +39,9 @@ function balances(entries) {
   const sums = new Map();
   for (const { glAccount, debit, credit } of entries.flatMap(({ lines }) => lines))
     sums.set(glAccount, (sums.get(glAccount) ?? 0n) + parseAmount(debit) - parseAmount(credit));
-  return Object.fromEntries([...sums].filter(([, sum]) => sum !== 0n).map(([name, sum]) => [name, formatAmount(sum, 2)]));
+  return Object.fromEntries(
+    [...sums].filter(([, sum]) => sum !== 0n).map(([name, sum]) => [name, formatAmount(sum, 2)]),
+  );
 }
 
 /**
@@ -51,7 +55,7 @@ export function controlCasesOn(flags) {
     workIn(fixture('controls', cases[name].in));
     let runId;
     for (const { do: line, stops, orStops, through = '9999', ...right } of cases[name].steps) {
-      const args = line.replace('$RUN', runId).match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+      const args = wordsOf(line.replace('$RUN', runId));
       const isReporting = REPORTING.includes(args[0]);
       const { code, stdout, stderr } = await lotstream(...args, ...(isReporting ? ['--json'] : []), ...log);
       expect(stops ? [2, 3] : orStops ? [0, 2, 3] : [0], `${line}: ${stderr}`).toContain(code);
@@ -62,8 +66,13 @@ export function controlCasesOn(flags) {
       const checks = {
         ledger: (fields) => expect(report.ledgers[0], line).toMatchObject(fields),
         entries: (count) => expect(report.entries, line).toHaveLength(count),
-        dates: (dates) => expect([...new Set(report.entries.map(({ glDate }) => glDate))], line).toEqual(dates),
-        exception: (wanted) => expect(report.exceptions.map((each) => each.code), line).toContain(wanted),
+        dates: (dates) =>
+          expect([...new Set(report.entries.map(({ glDate }) => glDate))], line).toEqual(dates),
+        exception: (wanted) =>
+          expect(
+            report.exceptions.map((each) => each.code),
+            line,
+          ).toContain(wanted),
         async posted(sums) {
           const journal = JSON.parse((await lotstream('journal', ...log)).stdout);
           expect(balances(journal.filter(({ glDate }) => glDate <= through)), line).toEqual(sums);

@@ -13,6 +13,7 @@ export const close: Action<{ through?: string; force?: boolean }> = async (sessi
   const pipeline = await session.existing();
   const client = await session.client(pipeline);
   const { check, overridden } = await client.close({ through, isForced: force }, session.actor);
+  await client.waitUntilValued();
   if (overridden.length > 0) say(`Notice: ${overridden.join(' ')}`);
   const stale = check
     ? await withBooks(pipeline, check, (books) => staleRevaluations(books, ALL_LEDGERS, through))
@@ -27,7 +28,9 @@ export const close: Action<{ through?: string; force?: boolean }> = async (sessi
 export const reopen: Action<{ from?: string }> = async (session, { from }) => {
   if (from === undefined) throw new UsageError('Say which day to reopen from: --from YYYY-MM-DD.');
   const client = await session.client(await session.existing());
-  return tell(await client.reopen(from, session.actor), `The books are open from ${from}.`);
+  const requested = await client.reopen(from, session.actor);
+  await client.waitUntilValued();
+  return tell(requested, `The books are open from ${from}.`);
 };
 
 export const fourEyes: Action<object> = async (session, _, [wanted]) => {

@@ -24,7 +24,9 @@ test.for([
   ['it was rejected first', [approval(by('cy'), false), approval(by('bob'))], '2025-01-31'],
   ['another month was closed first', [close('2025-02-28'), approval(by('bob'))], '2025-02-28'],
 ])('under four eyes, a request to reopen January when %s', ([, events, closedThrough]) => {
-  expect(after(fourEyes(true), close('2025-01-31'), reopen('2025-01-01'), ...events)).toMatchObject({ closedThrough });
+  expect(after(fourEyes(true), close('2025-01-31'), reopen('2025-01-01'), ...events)).toMatchObject({
+    closedThrough,
+  });
 });
 
 test('a request from the command line cannot be approved under the same name', () => {
@@ -34,5 +36,8 @@ test('a request from the command line cannot be approved under the same name', (
 
 test('one person turns four eyes on, and it takes two to turn them off', () => {
   expect(after(fourEyes(true), fourEyes(false)).isFourEyes).toBe(true);
-  expect(after(fourEyes(true), fourEyes(false), approval(by('bob')))).toMatchObject({ isFourEyes: false, pending: [] });
+  expect(after(fourEyes(true), fourEyes(false), approval(by('bob')))).toMatchObject({
+    isFourEyes: false,
+    pending: [],
+  });
 });

@@ -10,7 +10,10 @@ const dueAfter = (...revisions) =>
     revisions.map(([date, document, was, is], index) =>
       dueOf({ id: `id${index}`, date, document, replaces: parseAmount(was), difference: parseAmount(is) }),
     ),
-  ).map(({ date, document, gain, loss }) => `${date} ${document} gain ${formatAmount(gain, 2)} loss ${formatAmount(loss, 2)}`);
+  ).map(
+    ({ date, document, gain, loss }) =>
+      `${date} ${document} gain ${formatAmount(gain, 2)} loss ${formatAmount(loss, 2)}`,
+  );
 
 test('a gain that has become a loss is due on both accounts', () => {
   expect(dueAfter(['01-15', 'D3', '10', '-3'])).toEqual(['01-15 D3 gain -10.00 loss 3.00']);
@@ -35,15 +38,26 @@ test('movements without a document are due one by one, and a document on two day
 
 test('a ledger is in balance only if its gains and its losses each are', () => {
   expect(unaccounted(amounts('62', '12'), amounts('56', '12'), amounts('6', '0'))).toEqual(amounts('0', '0'));
-  expect(unaccounted(amounts('62', '12'), amounts('50', '0'), amounts('0', '0'))).toEqual(amounts('12', '12'));
+  expect(unaccounted(amounts('62', '12'), amounts('50', '0'), amounts('0', '0'))).toEqual(
+    amounts('12', '12'),
+  );
 });
 
-const run = (name, markOffset, more) => ({ name, markOffset, differencesThrough: markOffset, cutOff: null, reversedAt: null, ...more });
+const run = (name, markOffset, more) => ({
+  name,
+  markOffset,
+  differencesThrough: markOffset,
+  cutOff: null,
+  reversedAt: null,
+  ...more,
+});
 const settledBy = (...runs) => settlementOf({ offset: 5, date: '01-20' }, runs)?.name;
 
 test('a revision is settled by the first run that saw it and reached its date', () => {
   expect(settledBy(run('before', 4), run('too early', 10, { cutOff: '01-19' }))).toBeUndefined();
-  expect(settledBy(run('posts an older proof', 8, { differencesThrough: 5 }), run('A', 10), run('B', 20))).toBe('A');
+  expect(
+    settledBy(run('posts an older proof', 8, { differencesThrough: 5 }), run('A', 10), run('B', 20)),
+  ).toBe('A');
 });
 
 test('a reversal makes it due again, for a run after the reversal and not for one before', () => {

@@ -53,9 +53,9 @@ test('an entry for a closed day is dated the first open one, and only a close ma
 });
 
 test("a summary has one line for each account, and the run's date", () => {
-  expect(text(summaryEntry(LEDGER, '2025-01-15', [on(OLD, '56'), on(OLD, '0', '12'), on(OLD, '6')], OPEN))).toBe(
-    '2025-02-03 Dr 1110 50.00, Dr 7520 12.00, Cr 7510 62.00',
-  );
+  expect(
+    text(summaryEntry(LEDGER, '2025-01-15', [on(OLD, '56'), on(OLD, '0', '12'), on(OLD, '6')], OPEN)),
+  ).toBe('2025-02-03 Dr 1110 50.00, Dr 7520 12.00, Cr 7510 62.00');
 });
 
 test('a reversing entry is the opposite, on the same day unless that is closed', () => {
@@ -73,7 +73,10 @@ test('a reversing entry is the opposite, on the same day unless that is closed',
 describe('a revaluation', () => {
   const posted = (askedDate, gain, glDate = askedDate) => ({ ...on(OLD, gain), askedDate, glDate });
   const gainDue = (earlier, askedDate, closedThrough = null) =>
-    formatAmount(revaluationDue(parseAmount('100'), revaluationsBefore(earlier, askedDate, closedThrough)).gain, 2);
+    formatAmount(
+      revaluationDue(parseAmount('100'), revaluationsBefore(earlier, askedDate, closedThrough)).gain,
+      2,
+    );
 
   test('is reversed on the next day', () => {
     expect(revaluationEntries(LEDGER, '2025-01-31', [on(OLD, '90')], OPEN).map(text)).toEqual([

@@ -34,7 +34,14 @@ export const hledger: Format = {
 };
 
 function tags({ runId, account, currency, kind, document, priorPeriod, reverses }: EntryView): string {
-  const values = { run: runId, ledger: `${account}/${currency}`, kind, document, period: priorPeriod ? 'prior' : null, reverses };
+  const values = {
+    run: runId,
+    ledger: `${account}/${currency}`,
+    kind,
+    document,
+    period: priorPeriod ? 'prior' : null,
+    reverses,
+  };
   return Object.entries(values)
     .flatMap(([name, value]) => (value === null ? [] : [`${name}:${encoded(value, IN_TAG)}`]))
     .join(', ');

@@ -11,11 +11,20 @@ export function audit(topics, told, note) {
   for (const ids of runIds) assert.deepEqual(ids, runIds[0], 'every partition has the runs in one order');
   for (const runId of told.runs.keys()) assert(runIds[0].includes(runId), `run ${runId} is lost`);
 
-  const controlsIn = (events) => events.filter(({ type }) => ['close', 'reopen', 'cashAccounts'].includes(type));
+  const controlsIn = (events) =>
+    events.filter(({ type }) => ['close', 'reopen', 'cashAccounts'].includes(type));
   for (const events of topics['fx.movements'])
-    assert.deepEqual(controlsIn(events), controlsIn(topics['lotstream.audit'][0] ?? []), 'the audit trail has every control');
+    assert.deepEqual(
+      controlsIn(events),
+      controlsIn(topics['lotstream.audit'][0] ?? []),
+      'the audit trail has every control',
+    );
   const closes = controlsIn(topics['fx.movements'][0]).map(({ through }) => through * 86_400_000);
-  for (const day of told.closed) assert(closes.some((through) => through >= Date.parse(day)), `the close of ${day} is lost`);
+  for (const day of told.closed)
+    assert(
+      closes.some((through) => through >= Date.parse(day)),
+      `the close of ${day} is lost`,
+    );
 
   const entryIds = topics['gl.entries'].flat().map(({ id }) => id);
   assert.equal(new Set(entryIds).size, entryIds.length, 'an entry is posted twice');

@@ -12,9 +12,21 @@ export function balancesOf(lines) {
   return Object.fromEntries(Object.entries(balances).filter(([, balance]) => balance !== 0n));
 }
 
-export function describe({ kind, account, currency, date, document, glDate, lines, isPriorPeriod, reverses }) {
+export function describe({
+  kind,
+  account,
+  currency,
+  date,
+  document,
+  glDate,
+  lines,
+  isPriorPeriod,
+  reverses,
+}) {
   assert.equal(sum(lines, 'debit'), sum(lines, 'credit'), 'an entry is out of balance');
-  const amounts = Object.entries(balancesOf(lines)).map((pair) => pair.join(' ')).sort();
+  const amounts = Object.entries(balancesOf(lines))
+    .map((pair) => pair.join(' '))
+    .sort();
   const marks = `${isPriorPeriod ? ' prior' : ''}${reverses ? ` reverses ${reverses}` : ''}`;
   return `${kind} ${account} ${currency} ${date} ${document} on ${glDate}${marks}: ${amounts.join(', ')}`;
 }
@@ -47,14 +59,17 @@ function linesOf(item) {
   });
 }
 
-export const firstOpenDay = ({ request, closedThrough }) => Math.max(request.closedThrough ?? 0, closedThrough) + 1;
+export const firstOpenDay = ({ request, closedThrough }) =>
+  Math.max(request.closedThrough ?? 0, closedThrough) + 1;
 
 /** The entries for what one ledger has due in a run. */
 export function entriesFor(items, run) {
   const { kind, summarize, glDate, runDate } = run.request;
   const isPrior = ({ day }) => day <= run.closedThrough;
   const isSummary = summarize && kind === 'realized';
-  const groups = isSummary ? [items.filter(isPrior), items.filter((item) => !isPrior(item))] : items.map((item) => [item]);
+  const groups = isSummary
+    ? [items.filter(isPrior), items.filter((item) => !isPrior(item))]
+    : items.map((item) => [item]);
   if (groups.every(isNothing)) return [];
   return groups.flatMap((group) => {
     const lines = group.flatMap(linesOf);
@@ -63,7 +78,9 @@ export function entriesFor(items, run) {
     const about = isSummary ? { date: null, document: null } : { date: day, document };
     const entry = { kind, account, currency, ...about, lines, isPriorPeriod: isPrior(group[0]) };
     entry.glDate = Math.max(glDate ?? entry.date ?? runDate, firstOpenDay(run));
-    return kind === 'realized' ? [entry] : [entry, { ...entry, kind: 'reversal', glDate: entry.glDate + 1, lines: turned(lines) }];
+    return kind === 'realized'
+      ? [entry]
+      : [entry, { ...entry, kind: 'reversal', glDate: entry.glDate + 1, lines: turned(lines) }];
   });
 }
 

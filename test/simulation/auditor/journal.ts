@@ -8,8 +8,15 @@ const isSameLedger = (a, b) => a.account === b.account && a.currency === b.curre
 /** Every run shows or posts just what is due: what the model works out, less what stands posted. */
 export function auditJournal({ entries, proofs, outcomes }, runs, note) {
   const runIds = runs.map(({ request }) => request.runId);
-  assert.deepEqual(outcomes.map(({ runId }) => runId), runIds, 'each run has one outcome');
-  assert(entries.every(({ runId }) => runIds.includes(runId)), 'an entry belongs to no run');
+  assert.deepEqual(
+    outcomes.map(({ runId }) => runId),
+    runIds,
+    'each run has one outcome',
+  );
+  assert(
+    entries.every(({ runId }) => runIds.includes(runId)),
+    'an entry belongs to no run',
+  );
   const [postedProofs, reversedRuns] = [new Set(), new Set()];
   let [posted, postable] = [[], new Map()];
 
@@ -19,7 +26,9 @@ export function auditJournal({ entries, proofs, outcomes }, runs, note) {
     const proof = runs.find(({ request }) => request.runId === proofId);
     if (reversedRuns.has(reverses) || postedProofs.has(proofId)) return undefined;
     if (proof && proof.closes !== run.closes) return note('a close makes a proof stale');
-    if (posted.some((item) => item.runId === reverses && posted.some((later) => later.earlier.includes(item))))
+    if (
+      posted.some((item) => item.runId === reverses && posted.some((later) => later.earlier.includes(item)))
+    )
       return note('a reversal waits for a later run');
     return mode === 'final' && proof ? postable.get(checkId ?? proofId) : run;
   }
@@ -36,7 +45,11 @@ export function auditJournal({ entries, proofs, outcomes }, runs, note) {
         : due.flatMap((items) => entriesFor(items, basis));
     assert.deepEqual(stray, [], `run ${runId} wrote to the wrong topic`);
     assert.deepEqual(made.map(describe).sort(), expected.map(describe).sort(), `the entries of run ${runId}`);
-    assert.deepEqual([outcomes[index].status, outcomes[index].entries], [basis ? 'done' : 'stale', made.length], `run ${runId}`);
+    assert.deepEqual(
+      [outcomes[index].status, outcomes[index].entries],
+      [basis ? 'done' : 'stale', made.length],
+      `run ${runId}`,
+    );
 
     if (!isFinal) return void postable.set(runId, basis);
     postable = new Map();
@@ -46,11 +59,17 @@ export function auditJournal({ entries, proofs, outcomes }, runs, note) {
       assert(entry.glDate > run.closedThrough, `${entry.id} is dated in a closed period`);
       note(`${entry.kind} entry ${reverses ? 'reversed' : 'posted'}`);
       if (entry.isPriorPeriod) note('a prior period is adjusted');
-      if (entry.lines.some(({ role, glAccount }) => role === 'gains' && glAccount !== run.request.gainsAccount))
+      if (
+        entry.lines.some(({ role, glAccount }) => role === 'gains' && glAccount !== run.request.gainsAccount)
+      )
         note('an earlier account is adjusted');
     }
     if (proofId) {
-      assert.deepEqual(made.map(describe), of(proofs, proofId).map(describe), `run ${runId} posts what was not reviewed`);
+      assert.deepEqual(
+        made.map(describe),
+        of(proofs, proofId).map(describe),
+        `run ${runId} posts what was not reviewed`,
+      );
       postedProofs.add(proofId);
     }
     if (reverses) {
@@ -60,23 +79,31 @@ export function auditJournal({ entries, proofs, outcomes }, runs, note) {
       posted = posted.filter((item) => item.runId !== reverses);
     }
     // Only an entry settles, and a summary that comes to nothing makes none.
-    for (const item of due.flat()) if (made.some((entry) => isSameLedger(entry, item))) posted.push({ ...item, runId });
+    for (const item of due.flat())
+      if (made.some((entry) => isSameLedger(entry, item))) posted.push({ ...item, runId });
   });
   auditEnd(entries, runs.at(-1));
 }
 
 /** For each ledger, an item for each document that has something due. */
 function dueIn(run, posted, note) {
-  const { kind, account, currency, cutOff, glDate, gainsAccount: gains, lossesAccount: losses } = run.request;
+  const { kind, account, currency, cutOff, glDate, gainsAccount, lossesAccount } = run.request;
   const isSelected = (ledger) =>
     (account ?? ledger.account) === ledger.account && (currency ?? ledger.currency) === ledger.currency;
   return run.ledgers.filter(isSelected).map(({ asOf, ...ledger }) => {
     const { differences, unrealized, isBlocked } = asOf(cutOff ?? Infinity);
-    if (isBlocked || (kind === 'unrealized' && unrealized === undefined)) return note('a ledger is blocked') ?? [];
+    if (isBlocked || (kind === 'unrealized' && unrealized === undefined))
+      return note('a ledger is blocked') ?? [];
     const standing = posted.filter((item) => item.kind === kind && isSameLedger(item, ledger));
-    const accounts = { cash: run.cashAccounts[ledger.account] ?? ledger.account, gains, losses };
+    const accounts = {
+      cash: run.cashAccounts[ledger.account] ?? ledger.account,
+      gains: gainsAccount ?? '',
+      losses: lossesAccount ?? '',
+    };
     const itemOf = (about, current, earlier) => {
-      const net = (side) => current.reduce((sum, each) => sum + sides(each)[side], 0n) - earlier.reduce((sum, item) => sum + item[side], 0n);
+      const net = (side) =>
+        current.reduce((sum, each) => sum + sides(each)[side], 0n) -
+        earlier.reduce((sum, item) => sum + item[side], 0n);
       return { kind, ...ledger, ...about, accounts, earlier, gain: net('gain'), loss: net('loss') };
     };
     const items = [];
@@ -84,10 +111,15 @@ function dueIn(run, posted, note) {
       const asked = glDate ?? cutOff;
       const dated = Math.max(asked, firstOpenDay(run));
       const wasClosedSince = dated > asked && standing.some((item) => item.dated === asked);
-      const earlier = standing.filter((item) => (wasClosedSince ? [item.asked, item.dated].includes(asked) : item.dated === dated));
+      const earlier = standing.filter((item) =>
+        wasClosedSince ? [item.asked, item.dated].includes(asked) : item.dated === dated,
+      );
       items.push(itemOf({ day: cutOff, document: null, asked, dated }, [unrealized], earlier));
     } else {
-      for (const { day, document } of [...differences, ...standing.filter((item) => item.day <= (cutOff ?? Infinity))]) {
+      for (const { day, document } of [
+        ...differences,
+        ...standing.filter((item) => item.day <= (cutOff ?? Infinity)),
+      ]) {
         const isSame = (other) => other.day === day && other.document === document;
         const current = differences.filter(isSame).map(({ difference }) => difference);
         if (!items.some(isSame)) items.push(itemOf({ day, document }, current, standing.filter(isSame)));
@@ -102,11 +134,25 @@ function auditEnd(entries, last) {
   for (const { asOf, ...ledger } of last.ledgers) {
     const { differences, isBlocked } = asOf(Infinity);
     const lines = entries.filter((entry) => isSameLedger(entry, ledger)).flatMap((entry) => entry.lines);
-    for (const [role, side, sign] of isBlocked ? [] : [['gains', 'gain', -1n], ['losses', 'loss', 1n]]) {
-      const balances = Object.values(balancesOf(lines.filter((line) => line.role === role))).map((balance) => sign * balance);
+    for (const [role, side, sign] of isBlocked
+      ? []
+      : [
+          ['gains', 'gain', -1n],
+          ['losses', 'loss', 1n],
+        ]) {
+      const balances = Object.values(balancesOf(lines.filter((line) => line.role === role))).map(
+        (balance) => sign * balance,
+      );
       const valued = differences.reduce((sum, { difference }) => sum + sides(difference)[side], 0n);
-      assert.equal(balances.reduce((sum, balance) => sum + balance, 0n), valued, `the ${role} of ${ledger.account}`);
-      assert(balances.every((balance) => balance > 0n), `more ${role} were taken back from an account than it had`);
+      assert.equal(
+        balances.reduce((sum, balance) => sum + balance, 0n),
+        valued,
+        `the ${role} of ${ledger.account}`,
+      );
+      assert(
+        balances.every((balance) => balance > 0n),
+        `more ${role} were taken back from an account than it had`,
+      );
     }
   }
 }
