@@ -1,10 +1,9 @@
 # From the repository's root: docker build -f deploy/Dockerfile -t lotstream .
 
-# The full image, because SQLite is compiled when no prebuilt binding can be fetched.
-FROM node:22-bookworm AS build
+FROM node:22-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
-RUN npm ci --ignore-scripts && npm rebuild better-sqlite3
+RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
 COPY scripts scripts
 COPY packages packages

@@ -12,8 +12,13 @@ x-lotstream: &lotstream
   depends_on:
     registry: { condition: service_healthy }
   environment: &environment
-    LOTSTREAM_BROKERS: kafka:9092
-    LOTSTREAM_REGISTRY: http://registry:8081
+    LOTSTREAM_BROKERS: ${LOTSTREAM_BROKERS:-kafka:9092}
+    LOTSTREAM_REGISTRY: ${LOTSTREAM_REGISTRY:-http://registry:8081}
+    LOTSTREAM_CONFIG: /config/lotstream.config.json
+    LOTSTREAM_PARTITIONS: ${LOTSTREAM_PARTITIONS:-4}
+    # For servers of your own with a private authority: put it in config/, and set LOTSTREAM_TLS_CA_FILE to /config/ca.pem.
+    LOTSTREAM_TLS_CA_FILE: ${LOTSTREAM_TLS_CA_FILE:-}
+    NODE_EXTRA_CA_CERTS: ${LOTSTREAM_TLS_CA_FILE:-}
     LOTSTREAM_HOST: 0.0.0.0
     LOTSTREAM_PORT: '8080'
   healthcheck:
@@ -64,17 +69,17 @@ services:
   ingestor:
     <<: *lotstream
     command: [serve, ingestor, --drop, /drop]
-    volumes: ['ingestor:/data', 'drop:/drop']
+    volumes: ['./config:/config:ro', 'ingestor:/data', 'drop:/drop']
 
   lot-engine:
     <<: *lotstream
     command: [serve, lot-engine]
-    volumes: ['lot-engine:/data']
+    volumes: ['./config:/config:ro', 'lot-engine:/data']
 
   journal-writer:
     <<: *lotstream
     command: [serve, journal-writer]
-    volumes: ['journal-writer:/data']
+    volumes: ['./config:/config:ro', 'journal-writer:/data']
 
   console:
     <<: *lotstream
@@ -83,7 +88,7 @@ services:
       <<: *environment
       LOTSTREAM_CONSOLE_TOKEN: ${LOTSTREAM_CONSOLE_TOKEN:?set it to a long random text}
     ports: ['127.0.0.1:8080:8080']
-    volumes: ['console:/data']
+    volumes: ['./config:/config:ro', 'console:/data']
 
 volumes:
   kafka:

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
 import { SERVICE_NAMES, program } from '../../dist/packages/cli/program.js';
+import { parseConfig } from '../../packages/cli/config.js';
 import { root } from '../support/scratch.js';
 
 const read = (...path) => readFileSync(join(root, ...path), 'utf8');
@@ -68,8 +69,31 @@ test('nothing runs as root, and compose opens ports on loopback only', () => {
 
 test('every volume and every secret file is mounted', () => {
   const volumes = Object.values(compose.services).flatMap(({ volumes = [] }) => volumes);
-  expect(volumes.map((volume) => volume.split(':')[0]).sort()).toEqual(Object.keys(compose.volumes).sort());
+  const named = volumes.filter((volume) => !volume.startsWith('.'));
+  expect(named.map((volume) => volume.split(':')[0]).sort()).toEqual(Object.keys(compose.volumes).sort());
   const { mountPath } = pod.containers[0].volumeMounts.find(({ name }) => name === 'secrets');
   const files = kustomization('.').configMapGenerator[0].literals.filter((each) => each.includes('_FILE='));
   expect(files.filter((each) => !each.includes(`=${mountPath}/`))).toEqual([]);
+});
+
+test('every service gets the config, the partition count and the private authority', () => {
+  const wanted = ['LOTSTREAM_CONFIG', 'LOTSTREAM_PARTITIONS', 'LOTSTREAM_TLS_CA_FILE', 'NODE_EXTRA_CA_CERTS'];
+  for (const name of SERVICE_NAMES) {
+    const { environment, volumes } = compose.services[name];
+    expect(Object.keys(environment)).toEqual(expect.arrayContaining(wanted));
+    expect([environment.LOTSTREAM_CONFIG, volumes[0]]).toEqual([
+      '/config/lotstream.config.json',
+      './config:/config:ro',
+    ]);
+  }
+  const [variables, files] = kustomization('.').configMapGenerator;
+  const environment = Object.fromEntries(variables.literals.map((each) => each.split('=')));
+  expect(Object.keys(environment)).toEqual(expect.arrayContaining(wanted));
+  const volume = pod.volumes.find(({ configMap }) => configMap?.name === files.name);
+  const { mountPath } = pod.containers[0].volumeMounts.find(({ name }) => name === volume.name);
+  expect(environment.LOTSTREAM_CONFIG).toBe(`${mountPath}/${files.files[0]}`);
+  for (const folder of ['config', 'kubernetes'])
+    expect(parseConfig(read('deploy', folder, 'lotstream.config.json'), folder)).toMatchObject({
+      baseCurrency: 'USD',
+    });
 });

@@ -47,9 +47,11 @@ spec:
           volumeMounts:
             - { name: data, mountPath: /data }
             - { name: tmp, mountPath: /tmp }
+            - { name: config, mountPath: /config, readOnly: true }
             - { name: secrets, mountPath: /secrets, readOnly: true }
       volumes:
         - { name: tmp, emptyDir: {} }
+        - { name: config, configMap: { name: lotstream-config } }
         - { name: secrets, secret: { secretName: lotstream, defaultMode: 288 } } # 0440
   # Only a cache, kept so that a restart need not read the whole log again.
   volumeClaimTemplates:

@@ -21,6 +21,16 @@ export function schemaOf(topic: Topic<unknown>): string {
   return JSON.stringify({ namespace: 'lotstream', ...(topic.avro.schema(new Set()) as object) });
 }
 
+/**
+ * For schemas/*.avsc. Two topics have different records named `Run`, and Java loads only one of a name. The registered
+ * schemas keep that name, because a released reader would not know another: an alias works only on the reader's side.
+ */
+export function publishedSchemaOf(topic: Topic<unknown>): string {
+  const schema = schemaOf(topic);
+  if (topic.name !== 'fx.movements') return schema;
+  return schema.replace('"name":"Run",', '"name":"RunRequested","aliases":["Run"],');
+}
+
 export async function encoderFor<T>(registry: SchemaRegistry, topic: Topic<T>): Promise<Encode<T>> {
   const id = await registry.register(topic.name, schemaOf(topic));
   const { avro } = topic;

@@ -37,7 +37,6 @@ export function credentials(env: Environment) {
     sasl: sasl(env),
     registryAuth,
     registryToken,
-    registryCa: secret('REGISTRY_CA', env),
   };
 }
 

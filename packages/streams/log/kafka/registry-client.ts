@@ -28,8 +28,6 @@ export interface RegistryOptions {
   readonly registryAuth?: { readonly username: string; readonly password: string };
   /** Called for every request. */
   readonly registryToken?: () => Promise<string>;
-  /** PEM text of the authority to trust. */
-  readonly registryCa?: string;
 }
 
 type Call = SchemaRegistryAPIClient['Subject']['all'];
@@ -67,7 +65,7 @@ export class RegistryClient {
     }
     const host = url.href.replace(/\/+$/, '');
     this.title = `The schema registry at ${host}`;
-    const settings = { keepAlive: true, timeout: 5_000, ca: options.registryCa };
+    const settings = { keepAlive: true, timeout: 5_000 };
     this.agent = url.protocol === 'https:' ? new HttpsAgent(settings) : new HttpAgent(settings);
     this.watchResponses();
     this.api = createClient({
