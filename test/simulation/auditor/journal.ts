@@ -25,6 +25,7 @@ export function auditJournal({ entries, proofs, outcomes }, runs, note) {
     const { mode, proofId, checkId, reverses } = run.request;
     const proof = runs.find(({ request }) => request.runId === proofId);
     if (reversedRuns.has(reverses) || postedProofs.has(proofId)) return undefined;
+    if (runs.some(({ request }) => request.runId === reverses && request.reverses)) return undefined;
     if (proof && proof.closes !== run.closes) return note('a close makes a proof stale');
     if (
       posted.some((item) => item.runId === reverses && posted.some((later) => later.earlier.includes(item)))
