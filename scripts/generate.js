@@ -6,12 +6,12 @@ import { formDocs } from '../dist/packages/sources/pershing/docs.js';
 import { topicNamed, topicNames } from '../dist/packages/streams/events/catalogue.js';
 import { RAW_GACT } from '../dist/packages/streams/events/ingest.js';
 import { LOG_FORMAT } from '../dist/packages/streams/events/movements.js';
-import { schemaOf } from '../dist/packages/streams/events/topic.js';
+import { publishedSchemaOf } from '../dist/packages/streams/events/topic.js';
 import { root } from './setup.js';
 
 const topics = topicNames().map((name) => {
   const topic = topicNamed(name);
-  return { ...topic, schema: JSON.parse(schemaOf(topic)) };
+  return { ...topic, schema: JSON.parse(publishedSchemaOf(topic)) };
 });
 
 function channelOf({ name, key, schema, isSinglePartition, retentionMs = -1 }) {
