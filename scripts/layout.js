@@ -45,6 +45,7 @@ export const PACKAGES = {
     'sources/index',
     'inspect',
     'stream',
+    'upgrade',
   ],
   'services/lot-engine': [],
   'services/journal-writer': [],

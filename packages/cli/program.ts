@@ -4,6 +4,7 @@ import { declareControls } from './declarations/controls.js';
 import { declareInput } from './declarations/input.js';
 import { declareOperating } from './declarations/operating.js';
 import { declarePosting } from './declarations/posting.js';
+import { declareQuestions } from './declarations/questions.js';
 import { declareReading } from './declarations/reading.js';
 import * as o from './options.js';
 import type { Session } from './session.js';
@@ -58,7 +59,14 @@ export function program(): Command {
     });
   };
 
-  for (const declare of [declarePosting, declareControls, declareInput, declareReading, declareOperating])
+  for (const declare of [
+    declarePosting,
+    declareControls,
+    declareInput,
+    declareQuestions,
+    declareReading,
+    declareOperating,
+  ])
     declare(add);
   return root;
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import type { IngestSettings } from '../../services/ingestor/settings.js';
+import { upgradeLog } from '../../services/ingestor/upgrade.js';
 import type { Actor, Client, Services } from '../books/commands/index.js';
 import type { ReconcileOptions } from '../books/queries/reconcile.js';
 import { UsageError, messageOf } from '../domain/errors/index.js';
@@ -59,11 +60,14 @@ export class Session {
 
   /** Sets the log up if it is new. */
   async open(): Promise<Pipeline> {
-    return Pipeline.open(await this.pipelineOptions());
+    return this.upgraded(await Pipeline.open(await this.pipelineOptions()));
   }
 
-  /** Nothing, with a word to the user, if no log has been written there. */
-  async find(): Promise<Pipeline | undefined> {
+  /**
+   * Nothing, with a word to the user, if no log has been written there. A log of earlier rules is upgraded, unless
+   * the command needs no values and takes it as it is.
+   */
+  async find({ asItIs = false } = {}): Promise<Pipeline | undefined> {
     const { brokers, data, topicPrefix } = this.address;
     const pipeline =
       brokers || existsSync(join(data, 'log.db'))
@@ -71,12 +75,12 @@ export class Session {
         : undefined;
     const where = brokers ? `on these brokers${topicPrefix ? ` under "${topicPrefix}"` : ''}` : `in ${data}`;
     if (!pipeline) this.logger.warn({}, `There is no log ${where} yet. "lotstream run FILE" starts one.`);
-    return pipeline;
+    return pipeline && !asItIs ? this.upgraded(pipeline) : pipeline;
   }
 
   /** For a command that makes no sense without a log. */
-  async existing(): Promise<Pipeline> {
-    const pipeline = await this.find();
+  async existing(options?: { asItIs: boolean }): Promise<Pipeline> {
+    const pipeline = await this.find(options);
     if (!pipeline) throw new UsageError('Nothing was done.');
     return pipeline;
   }
@@ -156,6 +160,11 @@ export class Session {
 
   async close(): Promise<void> {
     await this.log?.close();
+  }
+
+  private async upgraded(pipeline: Pipeline): Promise<Pipeline> {
+    await upgradeLog(pipeline, this.ingestSettings, { ...this.author, reason: null });
+    return pipeline;
   }
 
   private async pipelineOptions(): Promise<PipelineOptions> {

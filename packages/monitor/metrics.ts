@@ -1,6 +1,6 @@
 import { Gauge, Registry, collectDefaultMetrics } from 'prom-client';
 import { listFiles, listRuns } from '../books/queries/index.js';
-import { ALL_LEDGERS, BOOKS_FORMAT, Books, ENGINE, hasTwoFeeds } from '../books/valuation/index.js';
+import { ALL_LEDGERS, BOOKS_FORMAT, Books, ENGINE, ledgerQuestions } from '../books/valuation/index.js';
 import { messageOf } from '../domain/errors/index.js';
 import {
   type PartitionState,
@@ -114,7 +114,7 @@ export class Metrics {
         const books = new Books(store, this.pipeline.base);
         let [blocking, notices] = [0, books.unreadable().length];
         for (const ledger of books.ledgers(ALL_LEDGERS)) {
-          blocking += ledger.state.totals.blocking + Number(hasTwoFeeds(books, ledger));
+          blocking += ledger.state.totals.blocking + ledgerQuestions(books, ledger).length;
           notices += ledger.state.exceptions.length - ledger.state.totals.blocking;
         }
         this.gauges.exceptions.set({ partition, blocking: 'true' }, blocking);

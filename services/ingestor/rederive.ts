@@ -34,6 +34,8 @@ export async function rederive(
   settings: IngestSettings,
   options: RederiveOptions = {},
 ): Promise<Rederived> {
+  // A schema is registered at first use, and on the embedded log that would wait for our own open transaction.
+  await pipeline.channel(MOVEMENTS);
   try {
     return await pipeline.publish((outbox) => rederiveInto(outbox, pipeline, settings, options), Infinity);
   } catch (error) {

@@ -8,3 +8,4 @@ export * from './recording.js';
 export type { Requested } from './approvals.js';
 export type { CloseOptions, Closed } from './close.js';
 export type { GivenSettings } from './settings.js';
+export * from './resolve.js';

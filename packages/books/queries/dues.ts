@@ -1,4 +1,5 @@
 import type { IsoDate } from '../../domain/calendar/index.js';
+import { valuedOf } from '../../domain/fifo/index.js';
 import {
   type LedgerName,
   type Outstanding,
@@ -8,7 +9,7 @@ import {
 } from '../../domain/journal/index.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
 import { postingStateOf } from '../posting/index.js';
-import { type Books, valuedIn } from '../valuation/index.js';
+import type { Books } from '../valuation/index.js';
 
 /**
  * The realized differences up to a day that these books have valued and no run has posted, for each ledger that has
@@ -26,7 +27,7 @@ export async function duesOf(
     const { posted, store } = await postingStateOf(pipeline, partition);
     try {
       for (const ledger of books.ledgers(selection)) {
-        const valued = valuedIn(ledger.asOf(cutOff).state.totals);
+        const valued = valuedOf(ledger.asOf(cutOff).state.totals);
         const due = less(valued, posted.total(ledger, cutOff, close?.movementsOffsets[partition]));
         if (!isNothing(due)) dues.push({ account: ledger.account, currency: ledger.currency, ...due });
       }

@@ -12,3 +12,5 @@ export * from './controls.js';
 export * from './dues.js';
 export * from './run-notices.js';
 export * from './work-file-options.js';
+export * from './questions.js';
+export * from './record-counts.js';

@@ -141,7 +141,7 @@ function ourSide(
   function dollarRate(currency: string, day: IsoDate) {
     // Every partition has all the rates.
     if (!rates.has(currency + day))
-      rates.set(currency + day, partitions[0]?.closingRate(currency, day, 'USD'));
+      rates.set(currency + day, partitions[0]?.rates.closingRate(currency, day, 'USD'));
     return rates.get(currency + day);
   }
   return { baseCurrency: base.code, holdings, dollarRate };

@@ -3,14 +3,20 @@ import { BATCHES } from '../../streams/events/index.js';
 import { type Pipeline, type Service, progressOf, readAll } from '../../streams/pipeline/index.js';
 import { ALL_LEDGERS } from '../valuation/index.js';
 import { listFiles } from './files.js';
+import { recordsOfFile } from './record-counts.js';
 import { survey, withBooks } from './report.js';
 import { listRuns } from './runs.js';
 
 export type Status = Awaited<ReturnType<typeof statusOf>>;
 
-/** What `status --json` prints. */
-export async function statusOf(pipeline: Pipeline, services: readonly Service[]) {
+export const LATEST_FILES = 20;
+
+/** What `status --json` prints. Records are accounted for in one file, or else in the latest and in lone messages. */
+export async function statusOf(pipeline: Pipeline, services: readonly Service[], fileId?: string) {
   const { log, base, partitions } = pipeline;
+  const files = Array.from((await listFiles(pipeline)).values(), ({ dialect, ...file }) => file);
+  const latest = files.filter(({ status }) => status === 'accepted').slice(-LATEST_FILES);
+  const counted = fileId === undefined ? [...latest.map((file) => file.fileId), null] : [fileId];
   return {
     baseCurrency: base.code,
     partitions,
@@ -20,9 +26,12 @@ export async function statusOf(pipeline: Pipeline, services: readonly Service[])
         return { name: service.name, isRunning: await log.isServed(service.name), lag: total - done };
       }),
     ),
-    files: Array.from((await listFiles(pipeline)).values(), ({ dialect, ...file }) => file),
+    files,
     runs: await runSummaries(pipeline),
-    exceptions: await withBooks(pipeline, undefined, (books) => survey(books, ALL_LEDGERS, null).exceptions),
+    ...(await withBooks(pipeline, undefined, (books) => ({
+      records: counted.flatMap((id) => recordsOfFile(books, id)),
+      exceptions: survey(books, ALL_LEDGERS, null).exceptions,
+    }))),
   };
 }
 

@@ -41,7 +41,9 @@ export async function verifyDifferences(pipeline: Pipeline, onProgress?: (events
   for (const partition of indexes(pipeline.partitions)) {
     const { committed, end } = await steadyPoint(pipeline, partition);
     for await (const { deliveries } of readFetches(pipeline.log, DIFFERENCES, partition, { until: end })) {
-      for (const { event } of deliveries) logged.add(event);
+      // What earlier rules emitted cannot be calculated again. The upgrade has compared its result with ours.
+      for (const { event } of deliveries)
+        if (event.type === 'difference' && event.rulesVersion === pipeline.rulesVersion) logged.add(event);
     }
     const store = (await pipeline.storeSlots(READER, partition, BOOKS_FORMAT)).open({ fresh: true });
     try {

@@ -5,18 +5,11 @@ import {
   type Row,
   type Source,
   differenceOf,
-  keyOf,
   netDifference,
 } from '../../domain/fifo/index.js';
 import type { Outstanding } from '../../domain/journal/index.js';
 import { type Amount, type BaseCurrency, Money, abs, formatRate } from '../../domain/money/index.js';
-import {
-  type Books,
-  type StoredLedger,
-  closingValue,
-  differenceIdPrefix,
-  isBlocked,
-} from '../valuation/index.js';
+import { type Books, type StoredLedger, closingValue, isBlocked } from '../valuation/index.js';
 import type {
   DifferenceView,
   LedgerView,
@@ -66,7 +59,7 @@ export class Viewer {
   difference(ledger: StoredLedger, { item, value, booking, revision }: Row): DifferenceView | undefined {
     if (!value || !booking || booking.matches.length === 0) return undefined;
     return {
-      id: differenceIdPrefix(ledger) + keyOf(item),
+      id: ledger.differenceIdOf(item),
       revision,
       document: item.document,
       date: item.date,

@@ -1,20 +1,12 @@
-import type { IsoDate } from '../../domain/calendar/index.js';
-import { FEEDS, type Feed, type Rules } from '../../domain/fifo/index.js';
 import { type LedgerName, type Selection, isSelected, ledgerKey } from '../../domain/journal/index.js';
 import { type BaseCurrency, placesOf } from '../../domain/money/index.js';
-import {
-  type FoundRate,
-  RATE_RULES,
-  RATE_TABLES,
-  type RateDay,
-  type RateTableName,
-  findRate,
-  mergeDays,
-} from '../../domain/rates/index.js';
 import * as a from '../../streams/avro/index.js';
-import { type Input, rateDay } from '../../streams/events/index.js';
 import type { Store } from '../../streams/store/index.js';
+import { StoredAnswers } from './answers.js';
 import * as layout from './layout.js';
+import { Postings } from './postings.js';
+import { RateTables } from './rate-tables.js';
+import { rulesFor } from './rules.js';
 import { Settings } from './settings.js';
 import { HEADERS, StoredLedger, newHeader } from './stored-ledger.js';
 
@@ -23,17 +15,28 @@ export const ALL_LEDGERS: Selection = { account: null, currency: null };
 /** One partition's ledgers and what they are valued by, in a store. */
 export class Books {
   readonly settings: Settings;
-  private readonly foundRates = new Map<string, FoundRate | undefined>();
+  readonly rates: RateTables;
+  readonly answers: StoredAnswers;
+  readonly postings: Postings;
 
   constructor(
     readonly store: Store,
     readonly base: BaseCurrency,
   ) {
     this.settings = new Settings(store);
+    this.rates = new RateTables(store, this.settings, base.code);
+    this.answers = new StoredAnswers(store);
+    this.postings = new Postings(store);
   }
 
   /** Each is loaded afresh, so rewinding one disturbs nothing. Some may have no rows. */
   *ledgers(selection: Selection): Iterable<StoredLedger> {
+    for (const ledger of this.ledgersWithBase(selection))
+      if (ledger.currency !== this.base.code) yield ledger;
+  }
+
+  /** An account's records in the base currency are kept as a ledger too, which counts nothing and is never shown. */
+  *ledgersWithBase(selection: Selection): Iterable<StoredLedger> {
     const prefix = selection.account === null ? HEADERS : `${HEADERS}${selection.account}/`;
     for (const [, header] of this.store.scan(prefix, layout.header)) {
       if (isSelected(header, selection)) yield new StoredLedger(this.store, header);
@@ -49,61 +52,14 @@ export class Books {
     const existing = this.ledger(name);
     if (existing) return existing;
     const number = this.store.get('ledgers', a.long) ?? 0;
-    const header = newHeader(name, number, this.rulesFor(name, []));
+    const header = newHeader(name, number, rulesFor(this, name, []));
     this.store.put('ledgers', a.long, number + 1);
     this.store.put(HEADERS + ledgerKey(name), layout.header, header);
     return new StoredLedger(this.store, header);
   }
 
-  rulesFor(name: LedgerName, feeds: readonly Feed[]): Rules {
-    const first = FEEDS.find((feed) => feed !== 'ledger' && feeds.includes(feed));
-    return {
-      ...this.settings.optionsOf(name.account),
-      feed: this.pickedFeed(name) ?? first ?? null,
-      places: this.placesOf(name.currency) ?? null,
-      basePlaces: this.base.places,
-    };
-  }
-
-  pickedFeed(name: LedgerName): Feed | undefined {
-    const feeds = this.settings.policy.feeds ?? {};
-    const key = [ledgerKey(name), name.account, '*'].find((candidate) => Object.hasOwn(feeds, candidate));
-    return key === undefined ? undefined : feeds[key];
-  }
-
   placesOf(currency: string): number | undefined {
     return placesOf(currency, this.settings.policy.places ?? undefined);
-  }
-
-  /** The rate that a movement of that day is valued at. */
-  rateOn(currency: string, date: IsoDate): FoundRate | undefined {
-    const key = currency + date;
-    if (!this.foundRates.has(key)) {
-      if (this.foundRates.size > 100_000) this.foundRates.clear();
-      const rule = RATE_RULES.find((name) => name === this.settings.policy.rateRule) ?? null;
-      this.foundRates.set(key, this.findRate(currency, this.base.code, date, rule));
-    }
-    return this.foundRates.get(key);
-  }
-
-  /** The last rate on or before that day, in `base` per unit. */
-  closingRate(currency: string, date: IsoDate, base = this.base.code): FoundRate | undefined {
-    return this.findRate(currency, base, date, 'on-or-before');
-  }
-
-  addRates(day: Input<'rateDay'>): void {
-    const merged = { ...day, ...mergeDays(this.rateDay(day.table, day.date), day) };
-    this.store.put(`rates/${day.table}/${day.date}`, rateDay, merged);
-    this.foundRates.clear();
-  }
-
-  forgetFoundRates(): void {
-    this.foundRates.clear();
-  }
-
-  forgetRates(): void {
-    this.store.clear('rates/');
-    this.foundRates.clear();
   }
 
   file(fileId: string): layout.FileState | undefined {
@@ -143,13 +99,13 @@ export class Books {
     this.store.put('changedAt', a.long, offset);
   }
 
-  private findRate(currency: string, base: string, date: IsoDate, rule: (typeof RATE_RULES)[number] | null) {
-    const table = RATE_TABLES.find((name) => name === this.settings.policy.rateTable) ?? null;
-    return findRate((name, day) => this.rateDay(name, day), { currency, base, date }, { table, rule });
+  /** Of the rules that the log says its input is to be valued by. */
+  get rulesVersion(): number {
+    return this.store.get('rulesVersion', a.int) ?? 1;
   }
 
-  private rateDay(table: RateTableName, date: IsoDate): RateDay | undefined {
-    return this.store.get(`rates/${table}/${date}`, rateDay);
+  set rulesVersion(version: number) {
+    this.store.put('rulesVersion', a.int, version);
   }
 }
 

@@ -1,58 +1,96 @@
+import { addDays } from '../../domain/calendar/index.js';
+import { HaltError } from '../../domain/errors/index.js';
 import { ledgerKey } from '../../domain/journal/index.js';
+import { type Movement, groupBy } from '../../domain/movements/index.js';
+import { NEIGHBOUR_DAYS } from '../../domain/rates/index.js';
 import * as a from '../../streams/avro/index.js';
 import type { EngineInput, Input } from '../../streams/events/index.js';
 import { sortable } from '../../streams/store/index.js';
 import { Arrivals } from './arrivals.js';
 import { ALL_LEDGERS, type Books } from './books.js';
+import type { FileState } from './layout.js';
 import type { Outputs } from './outputs.js';
+import { configuredPicks } from './rules.js';
 import { markRun } from './run-mark.js';
+import { followClose } from './signed.js';
+import { upgradeBooks } from './upgrade.js';
 import { Valuer } from './valuer.js';
 
-/** What each event of `fx.movements` does to the books. The output depends on the events alone. */
+type FileFacts = Pick<FileState, 'name' | 'firstDate' | 'lastDate' | 'overlap'>;
+
+const LONE_MESSAGE: FileFacts = { name: null, firstDate: null, lastDate: null, overlap: null };
+
+/** The rate files that count, in order. */
+const RATE_FILES = 'rate-files/';
+
+/** What each event of `fx.movements` does to the books. */
 export class Engine {
   private readonly arrivals: Arrivals;
-  private readonly valuer: Valuer;
+  private logVersion: number;
 
-  constructor(readonly books: Books) {
+  /** @param rulesVersion Of this release's rules. */
+  constructor(
+    readonly books: Books,
+    private readonly rulesVersion: number,
+  ) {
     this.arrivals = new Arrivals(books);
-    this.valuer = new Valuer(books, this.arrivals);
+    this.logVersion = books.rulesVersion;
+  }
+
+  /** Whether the input so far was meant for earlier rules, so that what we make of it must not be emitted. */
+  get isBeforeUpgrade(): boolean {
+    return this.logVersion < this.rulesVersion;
   }
 
   /** The event has been applied once the result, if there is one, has been read to its end. */
   apply(event: EngineInput, offset: number): Outputs | undefined {
+    const { books } = this;
     switch (event.type) {
       case 'movement':
-        this.arrivals.hold(event, offset);
-        return event.isLone ? this.accept(event.fileId, null, false, offset) : undefined;
+      case 'baseMovement':
+        this.arrivals.hold(this.checked(event), offset);
+        return event.isLone ? this.accept(event.fileId, LONE_MESSAGE, offset) : undefined;
       case 'rateDay':
         this.arrivals.holdRates(event, offset);
         return undefined;
       case 'fileEnd':
-        if (!event.isRederived) return this.accept(event.fileId, event.name, event.isDescending, offset);
-        this.replace(event);
+        if (!event.isRederived) return this.accept(event.fileId, event, offset);
+        this.replace(event, offset);
         return undefined;
       case 'rebuild':
-        return this.rebuild(offset);
+        return this.rebuild(this.accounts(null), this.valuer(offset, 'change'));
       case 'retract':
-        return this.retract(event.fileId, offset);
+        return this.retract(event.fileId, this.valuer(offset, 'change'));
       case 'refresh':
-        return this.refresh(event, offset);
+        return this.refresh(event, this.valuer(offset, 'change'));
       case 'policy':
         return this.setPolicy(event, offset);
+      case 'answer':
+        return this.answer(event, this.valuer(offset, 'input'));
       case 'unreadable':
-        this.books.setUnreadable(event.fileId, event.cause);
-        this.books.changedAt = offset;
+        books.setUnreadable(event.fileId, event.cause);
+        books.changedAt = offset;
         return undefined;
       case 'run':
-        return markRun(this.books, event.request, offset);
-      case 'baseMovement':
+        return this.run(event, offset);
       case 'opened':
+        this.adopt(event.rulesVersion);
         return undefined;
-      default:
-        this.books.settings.controls.apply(event);
-        this.books.changedAt = offset;
+      case 'upgrade':
+        return this.upgrade(event, offset);
+      default: {
+        const closedBefore = books.settings.closedThrough;
+        books.settings.controls.apply(event);
+        followClose(books, closedBefore, event.author);
+        books.changedAt = offset;
         return undefined;
+      }
     }
+  }
+
+  /** Before such an event, `recallEmitted` must be given the engine's output so far. */
+  isOurUpgrade(event: EngineInput): boolean {
+    return event.type === 'upgrade' && this.isBeforeUpgrade && event.rulesVersion === this.rulesVersion;
   }
 
   /** See `Processor.save`. */
@@ -62,7 +100,21 @@ export class Engine {
     return true;
   }
 
-  private *accept(fileId: string, name: string | null, isDescending: boolean, offset: number): Outputs {
+  private valuer(offset: number, cause: 'input' | 'change'): Valuer {
+    return new Valuer(this.books, this.arrivals, this.rulesVersion, offset, cause);
+  }
+
+  /** On Kafka the first release can still publish to an upgraded log, and its records lack what matching needs. */
+  private checked(movement: Movement): Movement {
+    const isOutdated = movement.pershing?.processDate === null && this.logVersion > 1;
+    return isOutdated ? { ...movement, flaw: 'old_release' } : movement;
+  }
+
+  private *accept(
+    fileId: string,
+    { name, firstDate, lastDate, overlap }: FileFacts,
+    offset: number,
+  ): Outputs {
     const { books, arrivals } = this;
     arrivals.flush(fileId);
     const known = books.file(fileId);
@@ -71,29 +123,38 @@ export class Engine {
       arrivals.drop(fileId, generation);
       return;
     }
-    const file = { name, order: offset, generation, isDescending, isRetracted: false };
+    const file = { name, order: offset, generation, firstDate, lastDate, overlap, isRetracted: false };
     books.setFile(fileId, file);
-    books.changedAt = offset;
-    for (const ledger of arrivals.ledgersOf(fileId, generation)) {
-      yield* this.valuer.admit(books.openLedger(ledger), fileId, file);
-    }
+    const valuer = this.valuer(offset, 'input');
+    for (const [account, ledgers] of groupBy(
+      arrivals.ledgersOf(fileId, generation),
+      (ledger) => ledger.account,
+    ))
+      yield* valuer.admit(
+        account,
+        ledgers.map(({ currency }) => currency),
+        fileId,
+        file,
+      );
     let since: string | undefined;
-    for (const day of arrivals.ratesOf(fileId, generation)) {
-      books.addRates(day);
+    for (const day of name === null ? [] : arrivals.ratesOf(fileId, generation)) {
+      books.rates.add(day);
       if (since === undefined || day.date < since) since = day.date;
     }
     if (since === undefined) return;
     books.store.put(RATE_FILES + sortable(offset), a.string, fileId);
-    yield* this.applyRates(since);
+    // A new rate may bear out or contradict the one before it.
+    yield* this.applyRates(valuer, addDays(since, -NEIGHBOUR_DAYS));
   }
 
-  /** Swaps a file's movements for those derived again. The ledgers follow at the rebuild mark. */
-  private replace({ fileId, isDescending }: Input<'fileEnd'>): void {
+  /** Swaps a file's movements for those derived again. The ledgers follow at the rebuild or upgrade mark. */
+  private replace({ fileId, firstDate, lastDate, overlap }: Input<'fileEnd'>, offset: number): void {
     const { books, arrivals } = this;
     arrivals.flush(fileId);
-    const known = books.file(fileId);
-    const generation = (known?.generation ?? 0) + 1;
-    if (!known || known.isRetracted) return arrivals.drop(fileId, generation);
+    // Every partition knows every file, so this is a lone message of which earlier rules made nothing.
+    const known = books.file(fileId) ?? { ...LONE_MESSAGE, order: offset, generation: 0, isRetracted: false };
+    const generation = known.generation + 1;
+    if (known.isRetracted) return arrivals.drop(fileId, generation);
     const had = new Set(arrivals.ledgersOf(fileId, known.generation).map(ledgerKey));
     for (const name of arrivals.ledgersOf(fileId, generation)) {
       if (had.has(ledgerKey(name))) continue;
@@ -102,40 +163,42 @@ export class Engine {
       ledger.save();
     }
     arrivals.drop(fileId, known.generation);
-    books.setFile(fileId, { ...known, generation, isDescending });
+    books.setFile(fileId, { ...known, generation, firstDate, lastDate, overlap });
   }
 
-  private *rebuild(offset: number): Outputs {
-    this.books.changedAt = offset;
-    for (const ledger of this.books.ledgers(ALL_LEDGERS)) yield* this.valuer.rebuild(ledger);
+  private accounts(account: string | null): Set<string> {
+    return new Set(
+      Array.from(this.books.ledgersWithBase({ account, currency: null }), (ledger) => ledger.account),
+    );
   }
 
-  private *retract(fileId: string, offset: number): Outputs {
+  private *rebuild(accounts: Iterable<string>, valuer: Valuer): Outputs {
+    for (const account of accounts) yield* valuer.rebuild(account);
+  }
+
+  private *retract(fileId: string, valuer: Valuer): Outputs {
     const { books, arrivals } = this;
-    books.changedAt = offset;
     books.setUnreadable(fileId, null);
     const file = books.file(fileId);
     if (!file || file.isRetracted) return;
-    const ledgers = arrivals.ledgersOf(fileId, file.generation);
+    const accounts = new Set(arrivals.ledgersOf(fileId, file.generation).map(({ account }) => account));
     books.setFile(fileId, { ...file, isRetracted: true });
     arrivals.drop(fileId, file.generation);
-    for (const name of ledgers) yield* this.valuer.rebuild(books.openLedger(name));
+    yield* this.rebuild(accounts, valuer);
     if (books.store.get(RATE_FILES + sortable(file.order), a.string) === undefined) return;
     books.store.delete(RATE_FILES + sortable(file.order));
-    books.forgetRates();
+    books.rates.clear();
     for (const [, id] of books.store.scan(RATE_FILES, a.string)) {
-      for (const day of arrivals.ratesOf(id, books.file(id)?.generation ?? 0)) books.addRates(day);
+      for (const day of arrivals.ratesOf(id, books.file(id)?.generation ?? 0)) books.rates.add(day);
     }
-    yield* this.applyRates('');
+    yield* this.applyRates(valuer);
   }
 
-  private *refresh(event: Input<'refresh'>, offset: number): Outputs {
+  private *refresh(event: Input<'refresh'>, valuer: Valuer): Outputs {
     const { account, fullRebuild } = event;
     this.books.settings.refresh(event);
-    this.books.changedAt = offset;
-    for (const ledger of this.books.ledgers({ account, currency: null })) {
-      yield* fullRebuild ? this.valuer.rebuild(ledger) : this.valuer.applyRules(ledger);
-    }
+    if (fullRebuild) return yield* this.rebuild(this.accounts(account), valuer);
+    for (const ledger of this.books.ledgers({ account, currency: null })) yield* valuer.applyRules(ledger);
   }
 
   private *setPolicy(given: Input<'policy'>, offset: number): Outputs {
@@ -143,16 +206,48 @@ export class Engine {
     const old = books.settings.policy;
     if (!books.settings.setPolicy(given)) return;
     const { policy } = books.settings;
-    books.forgetFoundRates();
-    books.changedAt = offset;
-    for (const ledger of books.ledgers(ALL_LEDGERS)) yield* this.valuer.applyRules(ledger);
-    if (policy.rateTable !== old.rateTable || policy.rateRule !== old.rateRule) yield* this.applyRates('');
+    books.rates.forget();
+    const valuer = this.valuer(offset, 'change');
+    for (const ledger of books.ledgers(ALL_LEDGERS))
+      yield* valuer.applyRules(ledger, configuredPicks(old, ledger));
+    if (policy.rateTable !== old.rateTable || policy.rateRule !== old.rateRule)
+      yield* this.applyRates(valuer);
   }
 
-  private *applyRates(since: string): Outputs {
-    for (const ledger of this.books.ledgers(ALL_LEDGERS)) yield* this.valuer.applyRates(ledger, since);
+  private *answer({ questions, choice }: Input<'answer'>, valuer: Valuer): Outputs {
+    for (const question of questions) this.books.answers.set(question, choice);
+    for (const account of new Set(questions.map((question) => question.account)))
+      yield* account === null ? this.applyRates(valuer) : valuer.rebuild(account);
+  }
+
+  private *applyRates(valuer: Valuer, since = ''): Outputs {
+    for (const ledger of this.books.ledgers(ALL_LEDGERS)) yield* valuer.applyRates(ledger, since);
+  }
+
+  private *run({ request }: Input<'run'>, offset: number): Outputs {
+    for (const output of markRun(this.books, request, offset)) {
+      if (output) this.books.postings.note(output);
+      yield output;
+    }
+  }
+
+  private upgrade(event: Input<'upgrade'>, offset: number): Outputs | undefined {
+    // A mark whose commit went unanswered is sent again.
+    if (event.rulesVersion <= this.logVersion)
+      return this.rebuild(this.accounts(null), this.valuer(offset, 'input'));
+    const isOurs = this.isOurUpgrade(event);
+    this.adopt(event.rulesVersion);
+    const valuer = this.valuer(offset, 'input');
+    return isOurs
+      ? upgradeBooks(this.books, this.arrivals, this.rulesVersion, offset)
+      : this.rebuild(this.accounts(null), valuer);
+  }
+
+  private adopt(version: number): void {
+    if (version > this.rulesVersion)
+      throw new HaltError(
+        `This log is valued by rules of version ${version}, and this lotstream has ${this.rulesVersion}. Upgrade lotstream.`,
+      );
+    this.books.rulesVersion = this.logVersion = version;
   }
 }
-
-/** The rate files that count, in order. */
-const RATE_FILES = 'rate-files/';

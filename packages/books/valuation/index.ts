@@ -1,12 +1,14 @@
 export * from './books.js';
 export * from './controls.js';
 export * from './controls-revaluations.js';
-export * from './engine.js';
 export * from './layout.js';
-export * from './outputs.js';
+export * from './ledger-questions.js';
+export * from './processor.js';
 export * from './replica.js';
 export * from './run-mark.js';
 export * from './signed.js';
 export * from './settings.js';
 export * from './stored-ledger.js';
-export * from './valuer.js';
+export { configuredPicks } from './rules.js';
+export { Arrivals } from './arrivals.js';
+export { type Counts, countsOf } from './record-counts.js';

@@ -2,9 +2,8 @@ import { type EngineInput, type EngineOutput, MOVEMENTS } from '../../streams/ev
 import { Follower, type Pipeline, agreesWithLog, nextOffsetOf } from '../../streams/pipeline/index.js';
 import { DamagedStoreError, type Store } from '../../streams/store/index.js';
 import { Books } from './books.js';
-import { Engine } from './engine.js';
 import { BOOKS_FORMAT } from './layout.js';
-import { drive } from './outputs.js';
+import { engineProcessor } from './processor.js';
 
 export const ENGINE = 'lot-engine';
 export const READER = 'reader';
@@ -16,20 +15,8 @@ export function followBooks(
   books: Books,
   onOutput?: (event: EngineOutput) => void,
 ): Follower<EngineInput> {
-  const engine = new Engine(books);
-  return new Follower(pipeline, MOVEMENTS, partition, books.store, {
-    handle(event, offset) {
-      const outputs = engine.apply(event, offset);
-      return (
-        outputs &&
-        drive(outputs, (output) => {
-          onOutput?.(output);
-          return undefined;
-        })
-      );
-    },
-    save: (isForced) => engine.save(isForced),
-  });
+  const processor = engineProcessor(pipeline, partition, books, (event) => onOutput?.(event));
+  return new Follower(pipeline, MOVEMENTS, partition, books.store, processor);
 }
 
 /**

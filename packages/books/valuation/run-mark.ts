@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { IsoDate } from '../../domain/calendar/index.js';
-import type { Feed, Totals } from '../../domain/fifo/index.js';
-import { type Outstanding, RUN_KINDS, type RunRequest } from '../../domain/journal/index.js';
+import { type Question, tableRateQuestion, valuedOf } from '../../domain/fifo/index.js';
+import { RUN_KINDS, type RunRequest } from '../../domain/journal/index.js';
 import { type Amount, convert, minorUnit } from '../../domain/money/index.js';
-import type { FoundRate } from '../../domain/rates/index.js';
+import type { CheckedRate } from '../../domain/rates/index.js';
 import type { ValuedLedger } from '../../streams/events/index.js';
 import type { Books } from './books.js';
 import { Revaluations } from './controls-revaluations.js';
+import { isBlocked } from './ledger-questions.js';
 import type { Outputs } from './outputs.js';
 import type { StoredLedger } from './stored-ledger.js';
 
@@ -32,6 +33,9 @@ export function* markRun(books: Books, given: RunRequest, offset: number): Outpu
     const closing =
       RUN_KINDS[kind].revalues && cutOff !== null ? closingValue(books, ledger, cutOff) : undefined;
     const blocked = isBlocked(books, ledger) || closing === null;
+    const question =
+      closing === null && cutOff !== null ? closingRateQuestion(books, ledger, cutOff) : undefined;
+    if (question) books.answers.noteAsked(question);
     if (blocked) {
       yield { type: 'blocked', runId, account, currency };
     } else if (closing) {
@@ -44,7 +48,7 @@ export function* markRun(books: Books, given: RunRequest, offset: number): Outpu
         `${account}/${currency} ${movements} ${balance} ${baseBalance} ${gain} ${loss} ${blocked}\n`,
       );
     }
-    valued.push({ account, currency, ...valuedIn(totals), cashAccount: controls.cashAccountOf(ledger) });
+    valued.push({ account, currency, ...valuedOf(totals), cashAccount: controls.cashAccountOf(ledger) });
   }
   if (request.mode === 'final' && refusal === null) revaluations.notePosted(request, offset);
 
@@ -68,31 +72,24 @@ export function* markRun(books: Books, given: RunRequest, offset: number): Outpu
   yield { ...mark, ledgers, hasMore: false };
 }
 
-/** What the journal writer must have either posted or due. */
-export function valuedIn({ gain, loss }: Totals): Outstanding {
-  return { gain, loss };
-}
-
-export const pershingFeedsOf = ({ register }: StoredLedger): Feed[] =>
-  register.feeds.filter((feed) => feed !== 'ledger');
-
-export function hasTwoFeeds(books: Books, ledger: StoredLedger): boolean {
-  return pershingFeedsOf(ledger).length > 1 && books.pickedFeed(ledger) === undefined;
-}
-
-export function isBlocked(books: Books, ledger: StoredLedger): boolean {
-  return ledger.state.totals.blocking > 0 || hasTwoFeeds(books, ledger);
-}
-
-/** What the balance is worth on that day; null if no rate is to be had. A balance of zero is worth zero at any rate. */
+/** What the balance is worth on that day. Null if a rate is needed, and there is none or it is in question. */
 export function closingValue(
   books: Books,
+  ledger: StoredLedger,
+  date: IsoDate,
+): { readonly value: Amount; readonly rate: CheckedRate | undefined } | null {
+  const { balance } = ledger.state.totals;
+  if (balance === 0n) return { value: 0n, rate: undefined };
+  const rate = books.rates.closingRate(ledger.currency, date);
+  if (!rate || closingRateQuestion(books, ledger, date)) return null;
+  return { value: convert(balance, rate.rate, minorUnit(books.base.places)), rate };
+}
+
+export function closingRateQuestion(
+  { rates, answers }: Books,
   { currency, state }: StoredLedger,
   date: IsoDate,
-): { readonly value: Amount; readonly rate: FoundRate | undefined } | null {
-  if (state.totals.balance === 0n) return { value: 0n, rate: undefined };
-  const rate = books.closingRate(currency, date);
-  return rate
-    ? { value: convert(state.totals.balance, rate.rate, minorUnit(books.base.places)), rate }
-    : null;
+): Question | undefined {
+  const rate = rates.closingRate(currency, date);
+  return rate && tableRateQuestion(rate, date, state, { currency, answers: answers.choiceOf });
 }

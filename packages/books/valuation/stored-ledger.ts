@@ -1,14 +1,15 @@
 import type { IsoDate } from '../../domain/calendar/index.js';
 import {
-  type Departed,
   Ledger,
   type LedgerState,
+  type Published,
   type Rules,
   type WorkItem,
   emptyTotals,
+  keyOf,
 } from '../../domain/fifo/index.js';
 import { type LedgerName, ledgerKey } from '../../domain/journal/index.js';
-import type { Claim, Claims, RegisterState } from '../../domain/movements/index.js';
+import { type RegisterState, newRegisterState } from '../../domain/movements/index.js';
 import * as a from '../../streams/avro/index.js';
 import { PagedDeque, type Store } from '../../streams/store/index.js';
 import * as layout from './layout.js';
@@ -18,14 +19,15 @@ export const HEADERS = 'ledger/';
 export function newHeader({ account, currency }: LedgerName, number: number, rules: Rules): layout.Header {
   const empty = { start: 0, end: 0 };
   const lists = { rows: empty, lots: empty, exceptions: empty, files: empty };
-  const flags = { lastDate: null, needsRates: false, hasDeparted: false };
+  const flags = { lastDate: null, hasWithdrawn: false, hasAliases: false };
   return {
     account,
     currency,
     number,
     ...lists,
     ...flags,
-    register: { arrivals: 0, feeds: [] },
+    register: newRegisterState(),
+    changes: { closedPeriod: null, droppedByPick: null, upgrade: null },
     rules,
     totals: emptyTotals(),
   };
@@ -41,15 +43,18 @@ export class StoredLedger implements LedgerName {
   /** The ids of the files and messages that brought its movements. */
   readonly files: PagedDeque<string>;
   register: RegisterState;
-  needsRates: boolean;
-  private hasDeparted: boolean;
+  changes: layout.Header['changes'];
+  private hasWithdrawn: boolean;
+  private hasAliases: boolean;
+  private idPrefix: string | undefined;
 
   constructor(
     private readonly store: Store,
     private readonly header: layout.Header,
   ) {
     ({ account: this.account, currency: this.currency, number: this.number } = header);
-    ({ needsRates: this.needsRates, hasDeparted: this.hasDeparted } = header);
+    ({ hasWithdrawn: this.hasWithdrawn, hasAliases: this.hasAliases } = header);
+    this.changes = header.changes;
     this.register = { ...header.register };
     this.files = new PagedDeque(store, this.key('files'), layout.filePage, header.files);
     this.state = {
@@ -81,57 +86,58 @@ export class StoredLedger implements LedgerName {
     }
   }
 
-  readonly departed: Departed = {
-    get: (key) => (this.hasDeparted ? this.store.get(this.key('departed') + key, a.long) : undefined),
-    set: (key, revision) => {
-      this.hasDeparted = true;
-      this.store.put(this.key('departed') + key, a.long, revision);
-    },
-  };
+  getWithdrawn(key: string): Published | undefined {
+    return this.hasWithdrawn ? this.store.get(this.key('withdrawn') + key, layout.published) : undefined;
+  }
 
-  readonly claims: Claims = {
-    get: (id) => {
-      const key = this.store.get(this.key('claims/id') + id, a.string);
-      return key === undefined ? undefined : this.store.need(key, layout.claim);
-    },
-    put: (claim, replacing) => {
-      if (replacing) this.store.delete(this.claimKey(replacing));
-      this.store.put(this.claimKey(claim), layout.claim, claim);
-      this.store.put(this.key('claims/id') + claim.id, a.string, this.claimKey(claim));
-    },
-    group: (name) => Array.from(this.store.scan(this.groupKey(name), layout.claim), ([, claim]) => claim),
-    hasCancel: (name) => this.store.hasAny(`${this.groupKey(name)}cancel/`),
-  };
+  setWithdrawn(key: string, published: Published): void {
+    this.hasWithdrawn = true;
+    this.store.put(this.key('withdrawn') + key, layout.published, published);
+  }
 
-  /** Before the ledger's movements are admitted again from the first. */
-  forgetRegister(): void {
-    this.store.clear(this.key('claims'));
-    this.register = { arrivals: 0, feeds: [] };
+  /** The id of a movement's difference. It stays as first published, even if later rules identify the movement otherwise. */
+  differenceIdOf(item: Pick<WorkItem, 'date' | 'id'>): string {
+    const alias = this.hasAliases ? this.store.get(this.key('aliases') + keyOf(item), a.string) : undefined;
+    return alias ?? (this.idPrefix ??= differenceIdPrefix(this)) + keyOf(item);
+  }
+
+  setDifferenceId(item: WorkItem, id: string): void {
+    this.hasAliases = true;
+    this.store.put(this.key('aliases') + keyOf(item), a.string, id);
+  }
+
+  forgetWithdrawn(): void {
+    this.store.clear(this.key('withdrawn'));
   }
 
   save(): void {
     const { rows, lots, exceptions, totals, rules } = this.state;
-    const { register, needsRates, hasDeparted } = this;
-    const lastDate = rows.last()?.item.date ?? null;
-    const lists = {
+    const { account, currency, number, register, changes, hasWithdrawn, hasAliases } = this;
+    this.store.put(HEADERS + ledgerKey(this), layout.header, {
+      account,
+      currency,
+      number,
+      lastDate: rows.last()?.item.date ?? null,
       rows: rows.save(),
       lots: lots.save(),
       exceptions: exceptions.save(),
       files: this.files.save(),
-    };
-    const header = { ...this.header, ...lists, lastDate, needsRates, hasDeparted, register, rules, totals };
-    this.store.put(HEADERS + ledgerKey(this), layout.header, header);
+      hasWithdrawn,
+      hasAliases,
+      register,
+      changes,
+      rules,
+      totals,
+    });
   }
 
-  private key(part: string): string {
+  /** The start of the keys of one of its parts. */
+  key(part: string): string {
     return `${this.number}/${part}/`;
   }
+}
 
-  private groupKey(group: string): string {
-    return this.key('claims/group') + JSON.stringify(group);
-  }
-
-  private claimKey({ id, facts }: Claim): string {
-    return `${this.groupKey(facts.group)}${facts.isCancel ? 'cancel' : 'entry'}/${id}`;
-  }
+/** What the ids of a ledger's differences begin with. Their date comes next. */
+export function differenceIdPrefix({ account, currency }: LedgerName): string {
+  return `${account.replaceAll('%', '%25').replaceAll('/', '%2F')}/${currency}/`;
 }

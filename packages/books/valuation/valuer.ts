@@ -3,145 +3,136 @@ import type { IsoDate } from '../../domain/calendar/index.js';
 import {
   BEGINNING,
   type Changes,
-  type Match,
-  type Revision,
-  differenceOf,
-  keyOf,
+  type Context,
+  type FeedPick,
+  type History,
   revise,
+  startOf,
 } from '../../domain/fifo/index.js';
-import type { LedgerName } from '../../domain/journal/index.js';
-import { abs } from '../../domain/money/index.js';
-import { type Arrival, Register } from '../../domain/movements/index.js';
-import { MATCHES_PER_EVENT, RULES_VERSION } from '../../streams/events/index.js';
+import { type LedgerChanges, Register } from '../../domain/movements/index.js';
+import { MATCHES_PER_EVENT } from '../../streams/events/index.js';
 import type { Arrivals } from './arrivals.js';
 import type { Books } from './books.js';
+import { differenceEvent, moreMatches } from './difference-events.js';
 import type { FileState } from './layout.js';
+import { guardClosedPeriod, guardPick } from './ledger-questions.js';
 import type { Outputs } from './outputs.js';
+import { RecordCounter } from './record-counts.js';
+import { rulesFor } from './rules.js';
+import { StoredAccount, deliveryOf } from './stored-account.js';
 import type { StoredLedger } from './stored-ledger.js';
 
-const NO_ITEMS = new Map<string, null>();
+export const NO_ITEMS = new Map<string, null>();
 
-/** The ways in which one ledger is brought up to date. Each yields the differences that changed, and saves it. */
+interface Causes {
+  /** What the register has made of new input. */
+  readonly found?: LedgerChanges | undefined;
+  /** The picks of feeds before the config changed them. */
+  readonly picksBefore?: readonly FeedPick[] | undefined;
+}
+
+/** Brings ledgers up to date after one event. Each method yields the differences that changed, and saves the ledgers. */
 export class Valuer {
+  /** Set for a person's change, which may not alter the days up to it without a question. Late input may. */
+  private readonly guardedThrough: IsoDate | null;
+
   constructor(
     private readonly books: Books,
     private readonly arrivals: Arrivals,
-  ) {}
-
-  /** Takes in what a file or message brought. */
-  admit(ledger: StoredLedger, fileId: string, file: FileState): Outputs {
-    const register = new Register(ledger.register, ledger.claims, (date) => ledger.itemsSince(date));
-    register.admit(this.movementsOf(ledger, fileId, file));
-    ledger.files.push(fileId);
-    return this.revise(ledger, register.changes);
+    private readonly rulesVersion: number,
+    private readonly offset: number,
+    cause: 'input' | 'change',
+  ) {
+    this.guardedThrough = cause === 'change' ? books.settings.closedThrough : null;
+    books.changedAt = offset;
   }
 
-  /** Drops the work file and makes it again from all that has arrived and not been retracted. */
-  rebuild(ledger: StoredLedger): Outputs {
-    ledger.forgetRegister();
-    const register = new Register(ledger.register, ledger.claims, () => []);
-    const files = [...new Set(ledger.files.forwards())].flatMap((id) => {
-      const file = this.books.file(id);
-      return file && !file.isRetracted ? [{ id, file }] : [];
-    });
-    for (const { id, file } of files.sort((a, b) => a.file.order - b.file.order)) {
-      register.admit(this.movementsOf(ledger, id, file));
+  /** Takes in what a file or message brought to one account. */
+  *admit(name: string, currencies: readonly string[], fileId: string, file: FileState): Outputs {
+    const account = new StoredAccount(this.books, this.arrivals, name);
+    const fed = currencies.map((currency) => account.ledger(currency));
+    for (const ledger of fed) ledger.files.push(fileId);
+    const movements = account.movementsOf(fileId, file, fed);
+    const register = new Register(account);
+    if (register.needsWholeAccount(movements)) return yield* this.rebuild(account);
+    register.admit(deliveryOf(fileId, file), movements);
+    // The G/L's base-currency rows bear on the opening lot of every ledger of the account.
+    const isGl = movements.get(account.baseCurrency)?.[0]?.feed === 'ledger';
+    for (const ledger of isGl
+      ? account.ledgers()
+      : Array.from(register.ledgers.keys(), (each) => account.ledger(each))) {
+      const found = register.ledgers.get(ledger.currency);
+      yield* this.revise(ledger, found?.changes, { found });
     }
-    return this.revise(ledger, {
-      from: BEGINNING,
-      items: register.changes?.items ?? NO_ITEMS,
-      isWhole: true,
-    });
+  }
+
+  /** Drops an account's work files and makes them again. */
+  *rebuild(given: string | StoredAccount): Outputs {
+    const account = typeof given === 'string' ? new StoredAccount(this.books, this.arrivals, given) : given;
+    const register = account.admitAll();
+    for (const ledger of account.ledgers()) {
+      const found = register.ledgers.get(ledger.currency);
+      yield* this.revise(
+        ledger,
+        { from: BEGINNING, items: found?.items ?? NO_ITEMS, isWhole: true },
+        { found },
+      );
+    }
   }
 
   /** After rates from that date on have changed. */
   applyRates(ledger: StoredLedger, date: IsoDate): Outputs {
-    return ledger.needsRates ? this.revise(ledger, { from: { ...BEGINNING, date }, items: NO_ITEMS }) : [];
+    return date <= (ledger.lastDate ?? '')
+      ? this.revise(ledger, { from: startOf(date), items: NO_ITEMS })
+      : [];
   }
 
   /** After options or settings have changed, which may not concern this ledger. */
-  applyRules(ledger: StoredLedger): Outputs {
-    return this.newRules(ledger) ? this.revise(ledger, undefined) : [];
-  }
-
-  private movementsOf(ledger: StoredLedger, fileId: string, file: FileState): Arrival[] {
-    const movements = this.arrivals.movementsOf(fileId, file.generation, ledger.number);
-    return file.isDescending ? movements.reverse() : movements;
+  applyRules(ledger: StoredLedger, picksBefore?: readonly FeedPick[]): Outputs {
+    return this.newRules(ledger) ? this.revise(ledger, undefined, { picksBefore }) : [];
   }
 
   private newRules(ledger: StoredLedger) {
-    const rules = this.books.rulesFor(ledger, ledger.register.feeds);
+    const rules = rulesFor(this.books, ledger, ledger.register.spans);
     return isDeepStrictEqual(rules, ledger.state.rules) ? undefined : rules;
   }
 
-  private *revise(ledger: StoredLedger, given: Changes | undefined): Outputs {
+  private *revise(
+    ledger: StoredLedger,
+    given: Changes | undefined,
+    { found, picksBefore }: Causes = {},
+  ): Outputs {
+    const { books, guardedThrough } = this;
+    const counter = new RecordCounter(books, ledger, found, given?.isWhole ?? false);
     const rules = this.newRules(ledger);
     const changes = rules ? { items: NO_ITEMS, ...given, from: BEGINNING, rules } : given;
-    const findRate = (date: IsoDate) => {
-      ledger.needsRates = true;
-      return this.books.rateOn(ledger.currency, date);
+    const history: History = {
+      now: this.offset,
+      isPosted: books.postings.of(ledger),
+      getWithdrawn: (key) => ledger.getWithdrawn(key),
+      setWithdrawn: (key, published) => ledger.setWithdrawn(key, published),
     };
-    const prefix = differenceIdPrefix(ledger);
-    for (const revision of changes ? revise(ledger.ledger, changes, findRate, ledger.departed) : []) {
+    const stamp = { baseCurrency: books.base.code, rulesVersion: this.rulesVersion, isUpgrade: false };
+    for (const revision of changes ? revise(ledger.ledger, changes, contextOf(books, ledger), history) : []) {
       if (!revision) {
         yield;
         continue;
       }
-      const first = this.eventOf(ledger, prefix, revision);
-      yield first;
-      for (let at = MATCHES_PER_EVENT; at < revision.matches.length; at += MATCHES_PER_EVENT) {
-        const matches = revision.matches.slice(at, at + MATCHES_PER_EVENT).map(matchEvent);
-        const { account, currency, id } = first;
-        yield { type: 'moreMatches', account, currency, id, revision: first.revision, matches };
-      }
+      if (guardedThrough !== null || ledger.changes.closedPeriod)
+        guardClosedPeriod(books, ledger, revision, guardedThrough);
+      const event = differenceEvent(ledger, revision, stamp);
+      yield event;
+      if (event.matchCount > MATCHES_PER_EVENT) yield* moreMatches(event, revision.matches);
     }
+    const picks = ledger.changes.droppedByPick?.picksBefore ?? picksBefore;
+    if (picks) guardPick(books, ledger, picks);
+    counter.save();
     ledger.save();
     yield;
   }
-
-  private eventOf({ account, currency }: LedgerName, prefix: string, revised: Revision) {
-    const { row, matches, revision, difference, replaces } = revised;
-    return {
-      type: 'difference' as const,
-      account,
-      currency,
-      date: row.item.date,
-      document: row.item.document,
-      difference,
-      replaces,
-      id: prefix + keyOf(row.item),
-      change: difference - replaces,
-      revision,
-      baseCurrency: this.books.base.code,
-      amount: row.item.amount,
-      baseAmount: row.value?.baseAmount ?? row.item.baseAmount,
-      rateSource: row.value?.rateSource ?? null,
-      source: row.item.source,
-      rulesVersion: RULES_VERSION,
-      isUpgrade: false,
-      matchCount: matches.length,
-      matches: (matches.length > MATCHES_PER_EVENT ? matches.slice(0, MATCHES_PER_EVENT) : matches).map(
-        matchEvent,
-      ),
-    };
-  }
 }
 
-/** A difference's id is this and its movement's key. */
-export function differenceIdPrefix({ account, currency }: LedgerName): string {
-  return `${account.replaceAll('%', '%25').replaceAll('/', '%2F')}/${currency}/`;
-}
-
-function matchEvent(match: Match) {
-  const { lot, movementBase } = match;
-  return {
-    lotId: lot.id,
-    lotDocument: lot.document,
-    lotDate: lot.date,
-    amount: abs(lot.amount),
-    lotBase: lot.baseAmount,
-    movementBase,
-    difference: differenceOf(match),
-    lotSource: lot.source,
-  };
+export function contextOf({ rates, answers }: Books, { account, currency }: StoredLedger): Context {
+  const rateOn = rates.isEmpty ? () => undefined : (date: IsoDate) => rates.rateOn(currency, date);
+  return { account, currency, answers: answers.choiceOf, rateOn };
 }

@@ -7,7 +7,7 @@ export const audit: Action<{ from?: string; to?: string; json?: boolean }> = asy
   session,
   { from, to, json },
 ) => {
-  const pipeline = await session.find();
+  const pipeline = await session.find({ asItIs: true });
   const rows = pipeline ? await auditTrail(pipeline, { from, to }) : [];
   await (json ? printJson(rows) : print(lines(rows)));
   return undefined;

@@ -17,7 +17,7 @@ export const events: Action<{ follow?: boolean }> = async (session, { follow = f
     );
   const topic = topicNamed(name);
   const signal = follow ? stopSignal() : undefined;
-  const log = follow ? await session.connect() : (await session.find())?.log;
+  const log = follow ? await session.connect() : (await session.find({ asItIs: true }))?.log;
   if (!log) return undefined;
   const lines = (messages: readonly object[]) =>
     print(messages.map((message) => `${JSON.stringify(message)}\n`));

@@ -1,5 +1,7 @@
 import { statSync } from 'node:fs';
 import { type Receipt, ingestPath } from '../../../services/ingestor/index.js';
+import type { Run } from '../../books/queries/index.js';
+import { LotstreamError } from '../../domain/errors/index.js';
 import { RATE_TABLES } from '../../domain/rates/index.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
 import { printable } from '../../views/report/index.js';
@@ -9,21 +11,25 @@ import type { Session } from '../session.js';
 
 interface Flags {
   readonly json?: boolean;
+  readonly counts?: boolean;
 }
 
 const ingesting =
   (onlyRates: boolean): Action<Flags> =>
-  async (session, { json }, inputs) => {
+  async (session, { json, counts = true }, inputs) => {
     const pipeline = await session.open();
     await (await session.client(pipeline)).send();
     const tell = async (line: string) => (json ? undefined : print([`${printable(line)}\n`]));
     const { receipts, isClean } = await ingestAll(session, pipeline, inputs, tell, onlyRates);
+    const rows = counts && !onlyRates ? await rowsOf(pipeline, receipts) : new Map<Receipt, Rows>();
+    for (const [{ name }, found] of rows) await tell(describeRows(name, found));
     if (json)
       await printJson(
         receipts.map((receipt) => ({
           ...('file' in receipt && withoutDialect(receipt.file)),
           ...receipt,
           file: undefined,
+          rows: rows.get(receipt),
         })),
       );
     return isClean ? EXIT.done : EXIT.usage;
@@ -50,9 +56,15 @@ export async function ingestAll(
   for (const input of inputs) {
     if (input === '-' && !onlyRates) {
       const { ingestStream } = await import('../../../services/ingestor/stream.js');
+      // A pipe may stay open all day, and must follow settings that change meanwhile.
+      const ended = new AbortController();
+      const following = session.followSettings(pipeline, ended.signal);
       const { published, deadLetters } = await ingestStream(pipeline, settings, process.stdin, (cause) =>
         say(`Dead letter: ${cause}`),
-      );
+      ).finally(() => {
+        ended.abort();
+        return following;
+      });
       await tell(
         `standard input: ${counted(published, 'message')} published${deadLetters > 0 ? `, ${counted(deadLetters, 'dead letter')}` : ''}`,
       );
@@ -66,7 +78,11 @@ export async function ingestAll(
     if (paths.length === 0) say(`${input} holds no files.`);
     for (const path of paths) {
       const onProgress = (records: number) => progress.show(`${path}: ${counted(records, 'record')} checked`);
-      for (const receipt of await ingestPath(pipeline, settings, path, { onlyRates, onProgress })) {
+      for (const receipt of await ingestPath(pipeline, settings, path, {
+        onlyRates,
+        onProgress,
+        author: session.actor,
+      })) {
         receipts.push(receipt);
         if (receipt.status === 'refused') say(receipt.cause);
         else await tell(describe(receipt));
@@ -82,6 +98,44 @@ export async function ingestAll(
     }
   }
   return { receipts, isClean };
+}
+
+export interface Rows {
+  readonly new: number;
+  readonly repeats: number;
+  readonly corrections: number;
+  readonly inQuestion: number;
+}
+
+/** What the files that were just accepted have brought. They stay accepted even if that cannot be found out. */
+export async function rowsOf(
+  pipeline: Pipeline,
+  receipts: readonly Receipt[],
+  run?: Run,
+): Promise<Map<Receipt, Rows>> {
+  const taken = receipts.flatMap((receipt) =>
+    receipt.status === 'accepted' && receipt.file.movements > 0 ? [receipt] : [],
+  );
+  const rows = new Map<Receipt, Rows>();
+  if (taken.length === 0) return rows;
+  const { recordsOfFile, sumOfCounts, withBooks } = await import('../../books/queries/index.js');
+  await withBooks(pipeline, run, (books) => {
+    for (const receipt of taken) {
+      const { read, repeats, corrections, inQuestion } = sumOfCounts(
+        recordsOfFile(books, receipt.file.fileId),
+      );
+      rows.set(receipt, { new: read - repeats - corrections, repeats, corrections, inQuestion });
+    }
+  }).catch((error: unknown) => {
+    if (!(error instanceof LotstreamError)) throw error;
+    say(`Warning: the files are published, but their rows could not be counted. ${error.message}`);
+  });
+  return rows;
+}
+
+export function describeRows(name: string, rows: Rows): string {
+  const asked = rows.inQuestion > 0 ? `; ${rows.inQuestion} in question` : '';
+  return `${name}: ${counted(rows.new, 'new row')}, ${counted(rows.repeats, 'repeat')}, ${counted(rows.corrections, 'correction')}${asked}`;
 }
 
 function describe({ status, name, file }: Extract<Receipt, { file: unknown }>): string {

@@ -9,7 +9,9 @@ export const journal: Action<{ run?: string; from?: string; format?: JournalForm
   session,
   { run, from = '', format = 'json' },
 ) => {
-  const pipeline = await (run === undefined ? session.find() : session.existing());
+  const pipeline = await (run === undefined
+    ? session.find({ asItIs: true })
+    : session.existing({ asItIs: true }));
   if (pipeline && run !== undefined) await sayIfProof(pipeline, run);
   async function* entries() {
     for await (const entry of pipeline ? postedViews(pipeline, run) : [])

@@ -12,6 +12,7 @@ import type { PostingFlags, WorkFileFlags } from '../options.js';
 import { EXIT, say } from '../output.js';
 import type { Action } from '../program.js';
 import type { Session } from '../session.js';
+import { describeRows, ingestAll, rowsOf } from './ingest.js';
 import { asksForRefresh, refreshOf, versionOf } from './refresh.js';
 import { checkWritable, reportRun } from './run-report.js';
 
@@ -31,12 +32,10 @@ export const run: Action<RunFlags> = async (session, given, files) => {
   const pipeline = await session.open();
   const client = await session.client(pipeline);
   const changes = await client.send();
-  if (files.length > 0) {
-    const { isClean } = await (await import('./ingest.js')).ingestAll(session, pipeline, files, say);
-    if (!isClean)
-      throw new UsageError(`The run was not made${flags.final ? ', and nothing was posted' : ''}.`);
-  }
+  const { receipts, isClean } = await ingestAll(session, pipeline, files, say);
+  if (!isClean) throw new UsageError(`The run was not made${flags.final ? ', and nothing was posted' : ''}.`);
   const result = await client.run({ ...options, changes }, refresh);
+  for (const [{ name }, rows] of await rowsOf(pipeline, receipts, result)) say(describeRows(name, rows));
   if (result.refresh) say(result.refresh.description);
   return conclude(session, pipeline, accepted(result), flags);
 };

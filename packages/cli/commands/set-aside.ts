@@ -18,7 +18,7 @@ export const setAside: Action<Flags> = async (session, flags, [name = '']) => {
   if (partition === undefined || offset === undefined || reason === undefined)
     throw new UsageError('Say which record and why: --partition, --offset and --reason.');
   const decision = { topic, partition, offset, reason, force, by: session.user };
-  const isNew = await decide(await session.existing(), decision);
+  const isNew = await decide(await session.existing({ asItIs: true }), decision);
   await print([
     `${name} partition ${partition} offset ${offset} ${isNew ? 'is' : 'had already been'} set aside. ` +
       'Restart the services that halted at it.\n',

@@ -3,15 +3,26 @@ import { printable } from '../../views/report/index.js';
 import { exceptionsText, figure, fixed, table, text } from '../../views/report/terminal.js';
 import { counted, hasColor, print, printJson } from '../output.js';
 import type { Action } from '../program.js';
+import { fileIdOf } from './resolve.js';
+import { recordsText } from './status-records.js';
 
 const SHOWN = 20;
 
-export const status: Action<{ json?: boolean }> = async (session, { json }) => {
+export const status: Action<{ json?: boolean; file?: string }> = async (session, { json, file }) => {
   const pipeline = await session.find();
-  const found = pipeline && (await statusOf(pipeline, Object.values(await session.services())));
+  const fileId = pipeline && file !== undefined ? await fileIdOf(pipeline, file) : undefined;
+  const found = pipeline && (await statusOf(pipeline, Object.values(await session.services()), fileId));
   if (json)
     await printJson(
-      found ?? { baseCurrency: null, partitions: 0, services: [], files: [], runs: [], exceptions: [] },
+      found ?? {
+        baseCurrency: null,
+        partitions: 0,
+        services: [],
+        files: [],
+        runs: [],
+        records: [],
+        exceptions: [],
+      },
     );
   else if (found) await print(statusText(found));
   return undefined;
@@ -23,6 +34,7 @@ function* statusText({
   services,
   files,
   runs,
+  records,
   exceptions,
 }: Status): Iterable<string> {
   const look = { color: hasColor() };
@@ -62,6 +74,7 @@ function* statusText({
   }
   for (const { cause, notices } of recent)
     for (const line of cause ? [cause] : notices) yield `  ${printable(line)}\n`;
+  if (records.length > 0) yield* recordsText(records, files, look);
 
   yield heading('Runs', runs.length);
   if (runs.length > 0) {

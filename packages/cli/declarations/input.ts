@@ -22,7 +22,11 @@ export function declareInput(add: Declare): void {
       'Publish files, folders of files, or GACT messages from standard input (-)',
       'A file is checked whole first, and the same file twice changes nothing.',
     ],
-    [o.jsonOption(), ...o.tableOptions()],
+    [
+      o.jsonOption(),
+      o.option('--no-counts', 'do not wait to say how many rows were new, repeats and corrections'),
+      ...o.tableOptions(),
+    ],
     ['ingest 012725.FT90', 'ingest nightly/', 'ingest - < messages.gact'],
     async () => (await import('../commands/ingest.js')).ingest,
   );

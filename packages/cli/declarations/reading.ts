@@ -39,7 +39,10 @@ export function declareReading(add: Declare): void {
   add(
     'status',
     ['Show files, runs, lag and exceptions', 'It writes nothing to the log.'],
-    [o.jsonOption()],
+    [
+      o.option('--file <name-or-id>', "account for this file's records, ledger by ledger", o.asName),
+      o.jsonOption(),
+    ],
     ['status --json'],
     async () => (await import('../commands/status.js')).status,
   );

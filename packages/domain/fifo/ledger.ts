@@ -1,93 +1,42 @@
 import type { IsoDate } from '../calendar/index.js';
 import { type Amount, minorUnit } from '../money/index.js';
-import type { Deque } from './deque.js';
+import { appraise } from './appraise.js';
 import { EXCEPTIONS } from './exceptions.js';
-import { type Booking, type Lot, OpenLots, netDifference, pooledLot } from './lots.js';
-import {
-  type Cause,
-  type FindRate,
-  type Rules,
-  type Value,
-  type WorkItem,
-  appraise,
-  isFolded,
-} from './work-file.js';
-
-/** A line of the work file. */
-export interface Row {
-  readonly item: WorkItem;
-  /** Null if it is not counted. */
-  readonly value: Value | null;
-  /** Null if it is not counted, or is part of the opening lot. */
-  readonly booking: Booking | null;
-  readonly hasException: boolean;
-  /** Of its difference: 0 until it has had one. */
-  revision: number;
-}
-
-export interface RowException {
-  readonly cause: Cause;
-  readonly item: WorkItem;
-}
-
-export interface Totals {
-  movements: number;
-  balance: Amount;
-  movementsBase: Amount;
-  /** What the open lots cost. */
-  baseBalance: Amount;
-  differences: number;
-  gain: Amount;
-  loss: Amount;
-  blocking: number;
-  /** The sums of the movements on or before the start date. */
-  folded: number;
-  foldedAmount: Amount;
-  foldedBase: Amount;
-}
-
-export const emptyTotals = (): Totals => ({
-  movements: 0,
-  balance: 0n,
-  movementsBase: 0n,
-  baseBalance: 0n,
-  differences: 0,
-  gain: 0n,
-  loss: 0n,
-  blocking: 0,
-  folded: 0,
-  foldedAmount: 0n,
-  foldedBase: 0n,
-});
-
-export interface LedgerState {
-  readonly rows: Deque<Row>;
-  readonly lots: Deque<Lot>;
-  readonly exceptions: Deque<RowException>;
-  readonly totals: Totals;
-  rules: Rules;
-}
+import { type Lot, OpenLots, netDifference, pooledLot } from './lots.js';
+import type { Context, LedgerState, Row, Totals } from './row.js';
+import { type Rules, type Value, type WorkItem, isFolded } from './work-file.js';
 
 /** One account in one foreign currency. Rows are added and taken back at the end, each with all its effects. */
 export class Ledger {
   private open: OpenLots;
+  /** Told of each row that is added (1) or taken back (-1). */
+  onRow: ((row: Row, count: 1 | -1) => void) | undefined;
 
   constructor(readonly state: LedgerState) {
     this.open = this.openLots();
   }
 
-  /** `item` must come after every row. */
-  append(item: WorkItem, findRate: FindRate): Row {
-    const { rules, rows, exceptions, totals } = this.state;
-    const appraisal = appraise(item, rules, findRate);
-    const value = typeof appraisal === 'string' ? null : appraisal;
-    const cause = typeof appraisal === 'string' ? appraisal : value && item.corrects ? 'corrected' : null;
+  /** `item` must come after every row. `posted` is how much of its difference has been posted. */
+  append(item: WorkItem, context: Context, posted: Amount): Row {
+    const { rules, rows, totals } = this.state;
+    const { value, leftOut, exceptions, isOffMarket } = appraise(item, this.state, context);
     const booking = value && !isFolded(item.date, rules) ? this.open.book(lotOf(item, value)) : null;
-    const row = { item, value, booking, hasException: cause !== null, revision: 0 };
+    const row = {
+      item,
+      value,
+      leftOut,
+      booking,
+      foldedDifference: value && !booking ? posted : 0n,
+      exceptions: exceptions.length,
+      isOffMarket,
+      revision: 0,
+      revisedAt: 0,
+      postedBefore: 0n,
+    };
     rows.push(row);
-    if (cause) {
-      exceptions.push({ cause, item });
-      if (EXCEPTIONS[cause].blocking) totals.blocking++;
+    for (const exception of exceptions) {
+      this.state.exceptions.push(exception);
+      if (EXCEPTIONS[exception.cause].blocking) totals.blocking++;
     }
     this.tally(row, 1);
     return row;
@@ -117,13 +66,17 @@ export class Ledger {
     if (!row || !isLater(row.item)) return undefined;
     rows.pop();
     if (row.booking) this.open.unbook(row.booking);
-    const exception = row.hasException ? exceptions.pop() : undefined;
-    if (exception && EXCEPTIONS[exception.cause].blocking) totals.blocking--;
+    for (let left = row.exceptions; left > 0; left--) {
+      const exception = exceptions.pop();
+      if (exception && EXCEPTIONS[exception.cause].blocking) totals.blocking--;
+    }
     this.tally(row, -1);
     return row;
   }
 
-  private tally({ item, value, booking }: Row, count: 1 | -1): void {
+  private tally(row: Row, count: 1 | -1): void {
+    const { item, value, booking } = row;
+    this.onRow?.(row, count);
     if (!value) return;
     const { totals } = this.state;
     const amount = count > 0 ? item.amount : -item.amount;
@@ -131,7 +84,7 @@ export class Ledger {
     totals.movements += count;
     totals.balance += amount;
     if (booking) totals.movementsBase += baseAmount;
-    else this.fold(count, amount, baseAmount);
+    else this.fold(row, count, amount, baseAmount);
     if (booking && booking.matches.length > 0) {
       const net = netDifference(booking);
       totals.differences += count;
@@ -142,16 +95,19 @@ export class Ledger {
   }
 
   /** Folded rows come before all others, so here the opening lot is the only lot. */
-  private fold(count: number, amount: Amount, baseAmount: Amount): void {
+  private fold({ item, foldedDifference }: Row, count: number, amount: Amount, baseAmount: Amount): void {
     const { totals, rules } = this.state;
     totals.folded += count;
     totals.foldedAmount += amount;
     totals.foldedBase += baseAmount;
+    if (foldedDifference > 0n) totals.foldedGain += BigInt(count) * foldedDifference;
+    else totals.foldedLoss -= BigInt(count) * foldedDifference;
+    const hasPosted = totals.foldedGain !== 0n || totals.foldedLoss !== 0n;
+    totals.firstPosted = hasPosted ? (totals.firstPosted ?? item.date) : null;
     this.open.close();
     // A base amount without any currency behind it cannot be a lot, and is left out with a notice.
-    if (totals.foldedAmount !== 0n && rules.startDate !== null) {
-      this.open.open(pooledLot('OPENING', rules.startDate, totals.foldedAmount, totals.foldedBase));
-    }
+    if (totals.foldedAmount !== 0n && rules.startDate !== null)
+      this.open.open(pooledLot('OPENING', rules.startDate, totals.foldedAmount, openingCost(totals, rules)));
     totals.movementsBase = this.open.baseAmount;
   }
 
@@ -165,6 +121,28 @@ function lotOf({ id, date, document, amount, source }: WorkItem, { baseAmount, r
   return { id, date, document, amount, baseAmount, rateSource, source };
 }
 
-export function hasOddOpeningLot({ folded, foldedAmount, foldedBase }: Totals): boolean {
-  return folded > 0 && (foldedAmount === 0n || foldedBase === 0n || foldedAmount < 0n !== foldedBase < 0n);
+/** From our first posting on, the G/L's base-currency rows are our own entries coming back, and must not count twice. */
+export function openingCost(
+  { foldedBase, foldedGain, foldedLoss, firstPosted }: Totals,
+  { booked }: Rules,
+): Amount {
+  let cost = foldedBase + foldedGain - foldedLoss;
+  for (const { date, baseAmount } of booked)
+    if (firstPosted === null || date < firstPosted) cost += baseAmount;
+  return cost;
+}
+
+export function hasOddOpeningLot({ totals, rules }: LedgerState): boolean {
+  const [amount, cost] = [totals.foldedAmount, openingCost(totals, rules)];
+  return totals.folded > 0 && (amount === 0n || cost === 0n || amount < 0n !== cost < 0n);
+}
+
+/** Whether the first day with any cash ends below zero. */
+export function startsOverdrawn({ rows }: LedgerState): boolean {
+  let [day, balance] = ['', 0n];
+  for (const { item, value } of rows.forwards()) {
+    if (day !== '' && item.date !== day) break;
+    if (value) [day, balance] = [item.date, balance + item.amount];
+  }
+  return balance < 0n;
 }

@@ -1,16 +1,20 @@
+import type { IsoDate } from '../calendar/index.js';
 import type { Amount } from '../money/index.js';
-import type { Ledger, Row } from './ledger.js';
-import { type Match, netDifference } from './lots.js';
+import type { Ledger } from './ledger.js';
+import type { Match } from './lots.js';
+import { type Context, type Published, type Row, differenceIn } from './row.js';
 import {
-  type FindRate,
   type Position,
   type Rules,
   type WorkItem,
   comparePositions,
+  isFolded,
   keyOf,
+  orderOf,
+  startOf,
 } from './work-file.js';
 
-export const BEGINNING: Position = { date: '', time: '', arrival: 0 };
+export const BEGINNING = startOf('');
 
 export interface Changes {
   /** No row before this position changes. */
@@ -23,19 +27,32 @@ export interface Changes {
 }
 
 /** A difference that is new, changed or withdrawn. */
-export interface Revision {
+export interface Revision extends Published {
   readonly row: Row;
   /** None if the movement is gone or no longer uses any lot. */
   readonly matches: readonly Match[];
-  readonly revision: number;
   readonly difference: Amount;
   readonly replaces: Amount;
 }
 
-/** The last revision of each movement that has left the ledger, so that numbering goes on if it returns. */
-export interface Departed {
-  get(key: string): number | undefined;
-  set(key: string, revision: number): void;
+/** What has been published and posted of a ledger's differences. */
+export interface History {
+  /** The offset of the input that is being applied. */
+  readonly now: number;
+  /** Whether a final run has posted what was published at that offset for a movement of that date. */
+  isPosted(date: IsoDate, revisedAt: number): boolean;
+  /** Of movements that have left the ledger, so that their revisions go on if they return. */
+  getWithdrawn(key: string): Published | undefined;
+  setWithdrawn(key: string, published: Published): void;
+}
+
+export function postedOf(
+  published: Published,
+  difference: Amount,
+  date: IsoDate,
+  history: Pick<History, 'isPosted'>,
+): Amount {
+  return history.isPosted(date, published.revisedAt) ? difference : published.postedBefore;
 }
 
 /**
@@ -45,12 +62,14 @@ export interface Departed {
 export function* revise(
   ledger: Ledger,
   changes: Changes,
-  findRate: FindRate,
-  departed: Departed,
+  context: Context,
+  history: History,
 ): Iterable<Revision | undefined> {
+  const { sameDay } = changes.rules ?? ledger.state.rules;
+  const from = sameDay === 'listed' ? changes.from : startOf(changes.from.date);
   const before = new Map<string, Row>();
   const items: WorkItem[] = [];
-  for (const row of ledger.rewind((item) => comparePositions(item, changes.from) >= 0)) {
+  for (const row of ledger.rewind((item) => comparePositions(item, from) >= 0)) {
     const key = keyOf(row.item);
     before.set(key, row);
     if (!changes.isWhole && !changes.items.has(key)) items.push(row.item);
@@ -58,37 +77,56 @@ export function* revise(
   for (const item of changes.items.values()) if (item) items.push(item);
   if (changes.rules) ledger.adopt(changes.rules);
 
-  for (const item of items.sort(comparePositions)) {
-    const row = ledger.append(item, findRate);
+  for (const item of items.sort(orderOf(sameDay))) {
     const key = keyOf(item);
     const old = before.size > 0 ? before.get(key) : undefined;
     if (old) before.delete(key);
-    row.revision = old?.revision ?? departed.get(key) ?? 0;
-    if (!isSameDifference(row, old)) yield revisionOf(row, matchesOf(row), ++row.revision, old);
+    const last = old ?? history.getWithdrawn(key);
+    const replaces = old ? differenceIn(old) : 0n;
+    const posted = last?.revision ? postedOf(last, replaces, item.date, history) : 0n;
+    const row = ledger.append(item, context, isFolded(item.date, ledger.state.rules) ? posted : 0n);
+    if (isSameDifference(row, old)) {
+      if (last)
+        [row.revision, row.revisedAt, row.postedBefore] = [last.revision, last.revisedAt, last.postedBefore];
+    } else {
+      const revision = (row.revision = (last?.revision ?? 0) + 1);
+      const revisedAt = (row.revisedAt = history.now);
+      const postedBefore = (row.postedBefore = posted);
+      yield {
+        row,
+        matches: matchesOf(row),
+        difference: differenceIn(row),
+        replaces,
+        revision,
+        revisedAt,
+        postedBefore,
+      };
+    }
     if (ledger.state.rows.length % 4096 === 0) yield;
   }
   for (const [key, old] of before) {
-    const isWithdrawn = matchesOf(old).length > 0;
-    const revision = old.revision + (isWithdrawn ? 1 : 0);
-    if (revision > 0) departed.set(key, revision);
-    if (isWithdrawn) yield revisionOf(old, NONE, revision, old);
+    if (isSameDifference(undefined, old)) {
+      if (old.revision > 0) history.setWithdrawn(key, old);
+      continue;
+    }
+    const replaces = differenceIn(old);
+    const postedBefore = postedOf(old, replaces, old.item.date, history);
+    const published = { revision: old.revision + 1, revisedAt: history.now, postedBefore };
+    history.setWithdrawn(key, published);
+    yield { ...published, row: old, matches: NONE, difference: 0n, replaces };
   }
 }
 
 const NONE: readonly Match[] = [];
 
-const matchesOf = (row: Row | undefined) => row?.booking?.matches ?? NONE;
+export const matchesOf = (row: Row | undefined): readonly Match[] => row?.booking?.matches ?? NONE;
 
-function revisionOf(row: Row, matches: readonly Match[], revision: number, old: Row | undefined): Revision {
-  const difference = matches.length > 0 && row.booking ? netDifference(row.booking) : 0n;
-  return { row, matches, revision, difference, replaces: old?.booking ? netDifference(old.booking) : 0n };
-}
-
-function isSameDifference(row: Row, old: Row | undefined): boolean {
+function isSameDifference(row: Row | undefined, old: Row | undefined): boolean {
+  if (row?.foldedDifference) return old !== undefined && row.foldedDifference === differenceIn(old);
   const now = matchesOf(row);
   const then = matchesOf(old);
-  if (now.length !== then.length) return false;
-  if (!old || now.length === 0) return true;
+  if (now.length !== then.length || old?.foldedDifference) return false;
+  if (!row || !old || now.length === 0) return true;
   return (
     row.item.amount === old.item.amount &&
     row.value?.baseAmount === old.value?.baseAmount &&

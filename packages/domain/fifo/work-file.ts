@@ -1,10 +1,8 @@
 import type { IsoDate } from '../calendar/index.js';
-import { type Amount, type Rate, convert, minorUnit } from '../money/index.js';
+import type { Amount } from '../money/index.js';
+import type { Feed, FeedPick } from './feeds.js';
 import type { Method, Source } from './lots.js';
-
-/** Pershing's feeds come first, in the order in which one is counted while a ledger waits for a choice. */
-export const FEEDS = ['gact', 'gact_batch', 'ft90', 'ledger'] as const;
-export type Feed = (typeof FEEDS)[number];
+import type { Question } from './questions.js';
 
 /** Why a source says that a movement cannot be counted. */
 export const FLAWS = [
@@ -14,16 +12,25 @@ export const FLAWS = [
   'contradicts_buy_sell',
   'no_date',
   'no_currency',
+  'old_release',
 ] as const;
 export type Flaw = (typeof FLAWS)[number];
+
+/** Why other records, or an answer, keep a movement out. */
+export const OMISSIONS = ['in_question', 'ignored', 'deleted', 'withdrawn', 'between_account_types'] as const;
+export type Omission = (typeof OMISSIONS)[number];
+
+/** A balance that a file states. The first of a ledger is `brought_forward`: a movement, and not a check. */
+export const BALANCE_ROLES = ['opening', 'closing', 'brought_forward'] as const;
+export type BalanceRole = (typeof BALANCE_ROLES)[number];
 
 /** Where a movement stands in its ledger. */
 export interface Position {
   readonly date: IsoDate;
-  /** The source's own time, or '' where it has none. */
+  /** Orders a day: tables' rows, then the nightly files, then intraday messages. Empty for a row without a time. */
   readonly time: string;
-  /** Counts first arrivals in the ledger. */
-  readonly arrival: number;
+  /** Orders what has the same time. */
+  readonly sequence: number;
 }
 
 /** A movement as it now stands, after repeats, corrections and cancels. */
@@ -38,21 +45,42 @@ export interface WorkItem extends Position {
   readonly voided: boolean;
   readonly held: boolean;
   readonly flaw: Flaw | null;
+  readonly omission: Omission | null;
+  readonly balance: BalanceRole | null;
+  readonly glDocument: string | null;
+  readonly isStatement: boolean;
   readonly source: Source;
   /** The version that this one replaced. */
   readonly corrects: Source | null;
+  readonly questions: readonly Question[];
 }
 
 export const keyOf = ({ date, id }: { date: IsoDate; id: string }): string => `${date}/${id}`;
 
+export const isBalanceCheck = ({ balance }: Pick<WorkItem, 'balance'>): boolean =>
+  balance !== null && balance !== 'brought_forward';
+
 export function comparePositions(a: Position, b: Position): number {
   if (a.date !== b.date) return a.date < b.date ? -1 : 1;
   if (a.time !== b.time) return a.time < b.time ? -1 : 1;
-  return a.arrival - b.arrival;
+  return a.sequence - b.sequence;
 }
+
+export const startOf = (date: IsoDate): Position => ({ date, time: '', sequence: -Infinity });
+
+const byPosition = (a: WorkItem, b: WorkItem) => comparePositions(a, b) || (a.id < b.id ? -1 : 1);
+
+const turnOf = (item: WorkItem) =>
+  item.balance === 'brought_forward' ? 0 : item.balance ? 3 : item.amount > 0n ? 1 : 2;
+
+const receiptsFirst = (a: WorkItem, b: WorkItem) =>
+  (a.date === b.date && turnOf(a) - turnOf(b)) || byPosition(a, b);
 
 export const SAME_DAY_ORDERS = ['listed', 'receipts_first'] as const;
 export type SameDayOrder = (typeof SAME_DAY_ORDERS)[number];
+
+/** The order in which movements are booked. */
+export const orderOf = (sameDay: SameDayOrder) => (sameDay === 'listed' ? byPosition : receiptsFirst);
 
 export interface WorkFileOptions {
   readonly startDate: IsoDate | null;
@@ -70,53 +98,31 @@ export const DEFAULT_OPTIONS: WorkFileOptions = {
   sameDay: 'listed',
 };
 
-/** All that decides how a ledger's movements are valued, rate tables apart. */
+/** A day's differences that the G/L holds as base-currency rows on the cash account. */
+export interface Booked {
+  readonly date: IsoDate;
+  readonly baseAmount: Amount;
+}
+
+/** All that decides how a ledger's movements are valued, apart from rate tables and answers. */
 export interface Rules extends WorkFileOptions {
-  /** The one Pershing feed that counts. */
-  readonly feed: Feed | null;
+  readonly picks: readonly FeedPick[];
   /** Null for a currency that nobody has given places. */
   readonly places: number | null;
   readonly basePlaces: number;
+  /** The ledger holds base-currency rows, which are kept as evidence and never counted. */
+  readonly isBaseCurrency: boolean;
+  /** Up to the start date. */
+  readonly booked: readonly Booked[];
+  /** The end of Pershing's first month, in a ledger that had an opening balance before it. */
+  readonly firstMonthEnd: IsoDate | null;
+  readonly offMarketFactor: string;
+  readonly offMarketPercent: string;
 }
-
-export type FindRate = (date: IsoDate) => { readonly rate: Rate; readonly source: string } | undefined;
-
-export const CAUSES = [
-  ...FLAWS,
-  'no_rate',
-  'too_many_places',
-  'unknown_currency',
-  'signs_differ',
-  'base_only',
-  'corrected',
-] as const;
-export type Cause = (typeof CAUSES)[number];
 
 export interface Value {
   readonly baseAmount: Amount;
   readonly rateSource: string | null;
-}
-
-/** What a movement is worth in the work file; else why it cannot be counted, or null if the options leave it out. */
-export function appraise(item: WorkItem, rules: Rules, findRate: FindRate): Value | Cause | null {
-  const { amount, baseAmount, date } = item;
-  if (item.feed !== 'ledger' && item.feed !== rules.feed) return null;
-  if ((item.voided && !rules.includeVoided) || (item.held && rules.excludeHeld)) return null;
-  if (item.flaw) return item.flaw;
-  if (amount === 0n) {
-    if (!baseAmount) return null;
-    return isFolded(date, rules) ? { baseAmount, rateSource: null } : 'base_only';
-  }
-  if (rules.places === null) return 'unknown_currency';
-  if (amount % minorUnit(rules.places) !== 0n) return 'too_many_places';
-  if (baseAmount !== null) {
-    return baseAmount !== 0n && baseAmount < 0n !== amount < 0n
-      ? 'signs_differ'
-      : { baseAmount, rateSource: null };
-  }
-  const found = findRate(date);
-  if (!found) return 'no_rate';
-  return { baseAmount: convert(amount, found.rate, minorUnit(rules.basePlaces)), rateSource: found.source };
 }
 
 /** Whether movements of that day go into the opening lot. */

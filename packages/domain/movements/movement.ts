@@ -34,6 +34,8 @@ export interface Movement {
   readonly balance: BalanceKind | null;
   /** Type, number and company of an F0911 row: a void and its original share them. */
   readonly glDocument: string | null;
+  /** A bank's entry is known by its cash and reference alone, and its base amount is only a hint. */
+  readonly isStatement: boolean;
 }
 
 export const BALANCE_KINDS = ['opening', 'closing'] as const;
@@ -43,20 +45,30 @@ export type BalanceKind = (typeof BALANCE_KINDS)[number];
 export const OVERLAPS = ['replaces', 'adds'] as const;
 export type Overlap = (typeof OVERLAPS)[number];
 
-/** A movement once it has reached its ledger. */
-export type Arrival = Omit<Movement, 'type' | 'account' | 'currency' | 'isLone'>;
+/** A movement once it has reached its account. */
+export type Arrival = Omit<Movement, 'type' | 'account' | 'isLone'>;
 
 /** What it takes to match Pershing's corrections and cancels, in whatever order they arrive. */
 export interface PershingFacts {
-  /** The messages of one GACT trade are one movement; every other record stands for itself. */
+  /** A GACT record of type T or S. */
   readonly isTrade: boolean;
   readonly isCancel: boolean;
-  /** Records can only correct or cancel others of their group. */
+  /** Its reference. Records can only repeat, correct or cancel others of their group. */
   readonly group: string;
   /** Sorts by when Pershing said it: a message's header time and sequence number, or a file's data date. */
   readonly stamp: string;
   readonly tradeDate: IsoDate | null;
   readonly entryDate: IsoDate | null;
+  /** The day on which Pershing booked the record. Null only where rules of version 1 derived it. */
+  readonly processDate: IsoDate | null;
+  readonly isSettlement: boolean;
+  readonly isCorrection: boolean;
+  readonly cusip: string | null;
+  readonly buySell: string | null;
+  readonly sourceCode: string | null;
+  readonly accountType: string | null;
+  /** The CRC-32 of a message without its header. */
+  readonly checksum: number | null;
 }
 
 /** Where a record came from, and what is needed to value it. */

@@ -35,6 +35,7 @@ export function* movementsOf(
       position: position++,
       balance: null,
       glDocument: null,
+      isStatement: true,
     });
     const stated = ({ line, amount }: StatedBalance, date: IsoDate, balance: BalanceKind): Movement => ({
       ...movement(line, date, amount),

@@ -41,6 +41,7 @@ export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movemen
     position: null,
     balance: null,
     glDocument,
+    isStatement: false,
   };
 }
 

@@ -2,7 +2,7 @@ import { FLAWS } from '../../domain/fifo/index.js';
 import { BALANCE_KINDS, OVERLAPS } from '../../domain/movements/index.js';
 import { RATE_TABLES } from '../../domain/rates/index.js';
 import * as a from '../avro/index.js';
-import { CONTROLS, feed, policy, refresh, retract, run } from './controls.js';
+import { CONTROLS, author, feed, policy, refresh, retract, run } from './controls.js';
 import type { Topic } from './topic.js';
 
 export const flaw = a.enumeration('Flaw', FLAWS);
@@ -12,10 +12,18 @@ export const overlap = a.enumeration('Overlap', OVERLAPS, 'adds');
 export const pershingFacts = a.record('PershingFacts', 'What corrections and cancels are matched by.', {
   isTrade: a.boolean,
   isCancel: a.boolean,
-  group: [a.string, 'Records can only correct or cancel others of their group.'],
+  group: [a.string, 'Its reference. Records can only repeat, correct or cancel others of their group.'],
   stamp: [a.string, "Sorts by when Pershing said it: a header's time, or a file's data date."],
   tradeDate: a.optional(a.date),
   entryDate: a.optional(a.date),
+  processDate: [a.optional(a.date), 'The day on which Pershing booked it. Null under rules of version 1.'],
+  isSettlement: a.withDefault(a.boolean, false),
+  isCorrection: a.withDefault(a.boolean, false),
+  cusip: a.optional(a.string),
+  buySell: a.optional(a.string),
+  sourceCode: a.optional(a.string),
+  accountType: a.optional(a.string),
+  checksum: [a.optional(a.long), 'The CRC-32 of a message without its header.'],
 });
 
 const movementFields = {
@@ -45,6 +53,7 @@ const movementFields = {
   ],
   balance: [a.optional(balanceKind), 'Set if the amount is a stated balance, to check the ledger against.'],
   glDocument: [a.optional(a.string), 'Type, number and company of an F0911 row.'],
+  isStatement: [a.withDefault(a.boolean, false), "A bank statement's entry or balance."],
 } as const;
 
 const movement = a.variant(
@@ -87,7 +96,7 @@ const opened = a.variant('opened', 'The first event of every partition.', {
 const fileEnd = a.variant('fileEnd', "The end-of-file mark: all the file's movements have arrived.", {
   fileId: a.string,
   name: a.string,
-  isDescending: [a.boolean, 'The file is read from the bottom up.'],
+  isDescending: [a.boolean, "The file's dates only descend. The engine judges that per ledger."],
   isRederived: [a.boolean, "These take the place of the file's earlier movements, at the next rebuild."],
   firstDate: [a.optional(a.date), "Of a table's rows, over all its ledgers."],
   lastDate: a.optional(a.date),
@@ -105,6 +114,27 @@ const unreadable = a.variant('unreadable', 'A message went to the dead-letter to
   cause: a.string,
 });
 
+export const answeredQuestion = a.record('AnsweredQuestion', 'A question as it stood when it was answered.', {
+  id: a.string,
+  code: a.string,
+  account: [a.optional(a.string), "Null for a question about a table's rate, which holds for all."],
+  choices: a.array(a.string),
+});
+
+export type AnsweredQuestion = a.Infer<typeof answeredQuestion>;
+
+const answer = a.variant('answer', 'Answers questions. A later answer takes the place of an earlier one.', {
+  questions: a.array(answeredQuestion),
+  choice: a.string,
+  author,
+});
+
+const upgrade = a.variant(
+  'upgrade',
+  'Movements have been derived again under later rules: emit how their values differ from those emitted.',
+  { rulesVersion: a.int },
+);
+
 const input = a.oneOf('EngineInput', "The lot engine's only input.", [
   movement,
   fileEnd,
@@ -118,6 +148,8 @@ const input = a.oneOf('EngineInput', "The lot engine's only input.", [
   unreadable,
   baseMovement,
   ...CONTROLS,
+  answer,
+  upgrade,
 ]);
 
 export type EngineInput = a.Infer<typeof input>;

@@ -1,6 +1,6 @@
 import type { Viewer } from '../../../packages/books/queries/index.js';
-import { type StoredLedger, differenceIdPrefix } from '../../../packages/books/valuation/index.js';
-import { type Row, keyOf, netDifference } from '../../../packages/domain/fifo/index.js';
+import type { StoredLedger } from '../../../packages/books/valuation/index.js';
+import { type Row, netDifference } from '../../../packages/domain/fifo/index.js';
 import { indexes } from '../../../packages/streams/pipeline/index.js';
 import { type Content, html, note } from '../../../packages/views/report/index.js';
 import type { Site } from '../site.js';
@@ -21,8 +21,7 @@ function search({ state }: StoredLedger, url: URL): number[] | undefined {
 }
 
 function fateOf({ money }: Site, ledger: StoredLedger, { item, value, booking, revision }: Row): Content {
-  const trail = (text: Content) =>
-    revision > 0 ? differenceLink(differenceIdPrefix(ledger) + keyOf(item), text) : text;
+  const trail = (text: Content) => (revision > 0 ? differenceLink(ledger.differenceIdOf(item), text) : text);
   if (!value) return trail(soft(item.voided ? 'voided' : 'not counted'));
   if (!booking) return trail(soft('in the opening lot'));
   if (booking.matches.length === 0) return trail(soft('opens a lot'));

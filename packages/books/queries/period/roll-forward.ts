@@ -1,8 +1,8 @@
 import { addDays } from '../../../domain/calendar/index.js';
-import { type Row, type Totals, emptyTotals } from '../../../domain/fifo/index.js';
+import { type Row, type Totals, emptyTotals, valuedOf } from '../../../domain/fifo/index.js';
 import type { LedgerName } from '../../../domain/journal/index.js';
 import type { Amount } from '../../../domain/money/index.js';
-import { type StoredLedger, isBlocked, valuedIn } from '../../valuation/index.js';
+import { type StoredLedger, isBlocked } from '../../valuation/index.js';
 import { type Viewer, resultOf, rowsBetween, workFileOf } from '../views.js';
 import type { PeriodLedger } from './model.js';
 import type { Stretch } from './stretches.js';
@@ -16,7 +16,7 @@ interface Standing {
 
 function standingOf(ledger: StoredLedger | undefined): Standing {
   const totals: Totals = ledger?.state.totals ?? emptyTotals();
-  return { balance: totals.balance, baseBalance: totals.baseBalance, ...valuedIn(totals) };
+  return { balance: totals.balance, baseBalance: totals.baseBalance, ...valuedOf(totals) };
 }
 
 const netOf = ({ gain, loss }: Standing) => gain - loss;

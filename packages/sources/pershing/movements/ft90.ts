@@ -25,27 +25,38 @@ type C = Fields<'FT90', 'C'>;
 
 const CANCELS = new Set(['XA', 'XB', 'XC', 'BC', 'UC']);
 
+/** What a file's earlier rows of the same account have shown. */
+export interface AccountSoFar {
+  isListed: boolean;
+  /** A trade has agreed with its Buy/Sell code, so signs are being read the right way round. */
+  hasAgreed: boolean;
+}
+
+/** An account's first row gives an event even without foreign cash, to say that the file lists the account. */
 export function fromFt90(
   record: RecordOf<'FT90', 'A'>,
   c: C | undefined,
   origin: Origin,
   dataDate: IsoDate,
+  soFar: AccountSoFar,
 ): Movement | undefined {
   const { fields: a, line } = record;
   const currency = a.sourceIndicator === 'M' ? (c?.currency?.toUpperCase() ?? NO_CURRENCY) : 'USD';
-  if (currency === origin.base.code) return undefined;
   const printed = parseAmount(a.netAmount ?? '0');
-  if (printed === 0n) return undefined;
+  const isForeignCash = currency !== origin.base.code && printed !== 0n;
+  if (!isForeignCash && (soFar.isListed || !a.accountNumber)) return undefined;
+  soFar.isListed = true;
 
-  const cash = origin.assumptions.ft90.plus === 'cash-out' ? -printed : printed;
+  const sign = origin.assumptions.ft90.plus === 'cash-out' ? -1n : 1n;
+  const cash = sign * printed;
   const { amount, usd } = amountsOf(cash, currency, c, origin);
   const isCancel = CANCELS.has(a.tradeIndicator ?? '');
   const { tradeDate, entryDate, referenceNumber, cusip } = a;
   return {
-    type: 'movement',
+    type: isForeignCash ? 'movement' : 'baseMovement',
     fileId: origin.fileId,
     account: accountOf(a.accountNumber, origin, line),
-    currency,
+    currency: isForeignCash ? currency : origin.base.code,
     isLone: false,
     line,
     feed: 'ft90',
@@ -58,25 +69,37 @@ export function fromFt90(
       a.sourceCode,
       isCancel ? 'X' : null,
     ),
-    date: a.settlementDate ?? tradeDate ?? entryDate ?? dataDate,
+    date: a.settlementDate ?? (isTrade(a) ? tradeDate : entryDate) ?? tradeDate ?? entryDate ?? dataDate,
     document: referenceNumber,
     description: cusip,
     amount: amount ?? cash,
     baseAmount: origin.base.code === 'USD' ? usd : null,
     voided: false,
     held: false,
-    flaw: currency === NO_CURRENCY || amount === null ? 'no_currency' : flawOf(a, cash, isCancel),
+    flaw:
+      currency === NO_CURRENCY || amount === null
+        ? 'no_currency'
+        : flawOf(a, sign, isCancel, usd ?? cash, soFar),
     time: null,
     position: null,
     balance: null,
     glDocument: null,
+    isStatement: false,
     pershing: {
       isTrade: false,
       isCancel,
-      group: joinParts('ft90', cusip, referenceNumber, String(abs(printed))),
+      group: referenceNumber ?? '',
       stamp: dataDate,
       tradeDate,
       entryDate,
+      processDate: entryDate ?? tradeDate ?? `${dataDate.slice(0, 7)}-01`,
+      isSettlement: false,
+      isCorrection: false,
+      cusip,
+      buySell: a.buySell,
+      sourceCode: a.sourceCode,
+      accountType: null,
+      checksum: null,
     },
   };
 }
@@ -98,9 +121,21 @@ function rateOf({ exchangeRate, multiplyDivide }: C): Rate | undefined {
   return multiplyDivide === 'M' ? rate : multiplyDivide === 'D' ? invert(rate) : undefined;
 }
 
-function flawOf(a: A, cash: Amount, isCancel: boolean): Flaw | null {
+const isTrade = ({ buySell }: A) => buySell === 'B' || buySell === 'S';
+
+/** More than this, in dollars, is not what charges on a worthless sale come to. */
+const LARGEST_CHARGES = parseAmount('100');
+
+function flawOf(a: A, sign: bigint, isCancel: boolean, usd: Amount, soFar: AccountSoFar): Flaw | null {
   if (a.whenIssued) return 'when_issued';
-  if (a.settlementDate === null) return 'no_date';
-  const contradicts = (a.buySell === 'B' && cash > 0n) || (a.buySell === 'S' && cash < 0n);
-  return contradicts && !isCancel ? 'contradicts_buy_sell' : null;
+  if (a.settlementDate === null && (isTrade(a) || a.entryDate === null)) return 'no_date';
+  if (isCancel || !isTrade(a)) return null;
+  // A sale's charges may exceed its proceeds, so it is the principal that must agree with Buy/Sell.
+  const principal = parseAmount(a.principal ?? '0');
+  const isCashIn = sign * (principal || parseAmount(a.netAmount ?? '0')) > 0n;
+  const agrees = isCashIn === (a.buySell === 'S');
+  soFar.hasAgreed ||= agrees;
+  const mayBeCharges =
+    principal === 0n && a.buySell === 'S' && (soFar.hasAgreed || abs(usd) < LARGEST_CHARGES);
+  return agrees || mayBeCharges ? null : 'contradicts_buy_sell';
 }

@@ -1,3 +1,5 @@
+import { hash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 import type { IsoDate } from '../../../domain/calendar/index.js';
 import { minorUnit, parseAmount, roundTo } from '../../../domain/money/index.js';
 import {
@@ -12,15 +14,23 @@ import type { Fields, GactMessage, RecordOf } from '../index.js';
 type A = Fields<'GACT', 'A'>;
 type B = Fields<'GACT', 'B'>;
 
+const HEADER_LENGTH = 167;
+
 export function fromGactMessage(
-  { fields, line }: GactMessage,
+  { fields, line, raw }: GactMessage,
   origin: Origin,
   isLone: boolean,
 ): Movement | undefined {
   const time = (fields.messageTime ?? '').padStart(6, '0') + (fields.messageSubseconds ?? '').padEnd(6, '0');
   const stamp = `${fields.messageDate ?? ''}T${time}-${String(fields.sequenceNumber ?? 0).padStart(8, '0')}`;
-  const movement = fromGact(fields, fields, line, origin, { feed: 'gact', stamp, day: fields.messageDate });
-  return movement && isLone ? { ...movement, isLone } : movement;
+  const checksum = crc32(raw.slice(HEADER_LENGTH).trimEnd());
+  return fromGact(fields, fields, line, origin, {
+    feed: 'gact',
+    stamp,
+    day: fields.messageDate,
+    checksum,
+    isLone,
+  });
 }
 
 export function fromGactRecords(
@@ -29,13 +39,22 @@ export function fromGactRecords(
   origin: Origin,
   dataDate: IsoDate,
 ) {
-  return fromGact(a.fields, b, a.line, origin, { feed: 'gact_batch', stamp: dataDate, day: dataDate });
+  const sending = {
+    feed: 'gact_batch',
+    stamp: dataDate,
+    day: dataDate,
+    checksum: null,
+    isLone: false,
+  } as const;
+  return fromGact(a.fields, b, a.line, origin, sending);
 }
 
 interface Sending {
   readonly feed: 'gact' | 'gact_batch';
   readonly stamp: string;
   readonly day: IsoDate | null;
+  readonly checksum: number | null;
+  readonly isLone: boolean;
 }
 
 function fromGact(
@@ -45,48 +64,43 @@ function fromGact(
   origin: Origin,
   sending: Sending,
 ): Movement | undefined {
-  const { feed, stamp } = sending;
+  const { feed, stamp, checksum, isLone } = sending;
   const currency = b ? (b.settlementCurrency?.toUpperCase() ?? 'USD') : NO_CURRENCY;
-  if (currency === origin.base.code) return undefined;
+  const isBase = currency === origin.base.code;
+  if (isBase && !a.accountNumber?.slice(0, 9).trim()) return undefined;
 
   // Pershing's + is a debit to the account, so cash out.
   const usd = -parseAmount(a.netAmountUsd ?? '0');
   const stated = -parseAmount(b?.netAmount ?? '0');
   const amount = stated === 0n && (currency === 'USD' || !b) ? usd : stated;
   const isTrade = a.transactionType === 'T' || a.transactionType === 'S';
-  // A trade without cash may still be the cancel or correction of one that had some.
-  if (!isTrade && amount === 0n && usd === 0n) return undefined;
-
   const isCancel = a.cancelCode === '1';
-  const tradeDate = origin.assumptions.gact.date === 'trade' ? a.tradeDate : null;
-  const date = tradeDate ?? a.settlementDate;
-  const size = String(amount < 0n ? -amount : amount);
-  const reference = a.referenceNumber;
-  const group = isTrade
-    ? joinParts(
-        feed,
-        'trade',
-        a.tradeDate,
-        reference,
-        reference === null ? `${a.cusip} ${a.buySell} ${size}` : null,
-      )
-    : joinParts(feed, reference, size);
-  // The nightly file has no header times, so its rows are told apart as FT90's are.
-  const occasion =
+  const isCorrection = a.correctionCode === '1' && !isCancel;
+  // A record without cash may still be the cancel or correction of one that had some.
+  if (!isTrade && !isCorrection && amount === 0n && usd === 0n) return undefined;
+
+  const date = (origin.assumptions.gact.date === 'trade' ? a.tradeDate : null) ?? a.settlementDate;
+  const { referenceNumber: reference, cusip, buySell, sourceCode, tradeDate, settlementDate } = a;
+  const processDate = a.processDate ?? sending.day ?? '1970-01-01';
+  const accountType = a.accountNumber?.slice(9) ?? '';
+  const kind = `${isTrade ? a.transactionType : 'B'}${isCancel ? 'X' : isCorrection ? 'C' : ''}`;
+  const subject = joinParts(kind, reference, accountType, cusip, buySell, sourceCode, tradeDate);
+  // A nightly row has no time, and its file may be issued again with other amounts.
+  const identity =
     feed === 'gact'
-      ? stamp
-      : joinParts(a.processDate ?? stamp, a.transactionType, reference, a.cusip, a.sourceCode, a.cancelCode);
+      ? `${stamp}-${digestOf(`${subject} ${currency} ${amount}`)}`
+      : `${processDate}-${digestOf(subject)}`;
 
   return {
-    type: 'movement',
+    type: isBase ? 'baseMovement' : 'movement',
     fileId: origin.fileId,
     account: accountOf(a.accountNumber, origin, line),
     currency,
-    isLone: false,
+    isLone,
     line,
     feed,
-    identity: isTrade ? group + occasion : occasion,
-    date: date ?? a.tradeDate ?? a.processDate ?? sending.day ?? '1970-01-01',
+    identity,
+    date: date ?? tradeDate ?? processDate,
     document: reference,
     description: b?.description1 ?? null,
     amount,
@@ -98,6 +112,25 @@ function fromGact(
     position: null,
     balance: null,
     glDocument: null,
-    pershing: { isTrade, isCancel, group, stamp, tradeDate: a.tradeDate, entryDate: a.settlementDate },
+    isStatement: false,
+    pershing: {
+      isTrade,
+      isCancel,
+      group: reference ?? '',
+      stamp,
+      tradeDate,
+      entryDate: settlementDate,
+      processDate,
+      isSettlement: a.transactionType === 'S',
+      isCorrection,
+      cusip,
+      buySell,
+      sourceCode,
+      accountType,
+      checksum,
+    },
   };
 }
+
+/** Keeps ids short. With 64 bits, no two records of an account and day will ever share one by chance. */
+const digestOf = (text: string) => hash('sha256', text).slice(0, 16);

@@ -1,7 +1,7 @@
 import type { IsoDate } from '../../../domain/calendar/index.js';
 import type { Movement, Origin } from '../../../domain/movements/index.js';
-import type { PershingRecord, RecordOf } from '../index.js';
-import { fromFt90 } from './ft90.js';
+import type { Fields, PershingRecord, RecordOf } from '../index.js';
+import { type AccountSoFar, fromFt90 } from './ft90.js';
 import { fromGactMessage, fromGactRecords } from './gact.js';
 
 export { fromGactMessage };
@@ -12,6 +12,7 @@ export const CASH_FORMS = ['GACT', 'FT90'] as const;
 /** Derives one file's movements from its records, pairing each A record with the one that completes it. */
 export class PershingMovements {
   private waiting: RecordOf<'FT90', 'A'> | RecordOf<'GACT', 'A'> | undefined;
+  private readonly accounts = new Map<string | null, AccountSoFar>();
 
   constructor(
     private readonly origin: Origin,
@@ -31,14 +32,7 @@ export class PershingMovements {
     if (waiting?.fields.accountNumber !== record.fields.accountNumber) return;
     this.waiting = undefined;
     if (waiting.form === 'FT90' && record.form === 'FT90') {
-      this.give(
-        fromFt90(
-          waiting,
-          waiting.fields.cusip === record.fields.cusip ? record.fields : undefined,
-          origin,
-          dataDate,
-        ),
-      );
+      this.giveFt90(waiting, waiting.fields.cusip === record.fields.cusip ? record.fields : undefined);
     } else if (waiting.form === 'GACT' && record.form === 'GACT') {
       this.give(fromGactRecords(waiting, record.fields, origin, dataDate));
     }
@@ -48,8 +42,15 @@ export class PershingMovements {
   end(): void {
     const { waiting, origin, dataDate } = this;
     this.waiting = undefined;
-    if (waiting?.form === 'FT90') this.give(fromFt90(waiting, undefined, origin, dataDate));
+    if (waiting?.form === 'FT90') this.giveFt90(waiting, undefined);
     if (waiting?.form === 'GACT') this.give(fromGactRecords(waiting, undefined, origin, dataDate));
+  }
+
+  private giveFt90(a: RecordOf<'FT90', 'A'>, c: Fields<'FT90', 'C'> | undefined): void {
+    const { accountNumber } = a.fields;
+    const soFar = this.accounts.get(accountNumber) ?? { isListed: false, hasAgreed: false };
+    this.accounts.set(accountNumber, soFar);
+    this.give(fromFt90(a, c, this.origin, this.dataDate, soFar));
   }
 
   private give(movement: Movement | undefined): void {

@@ -1,0 +1,67 @@
+/** Accounts for every record: the register counts what it drops, and the work file what became of the rest. */
+import { EXCEPTIONS, type Row } from '../../domain/fifo/index.js';
+import type { LedgerChanges } from '../../domain/movements/index.js';
+import * as a from '../../streams/avro/index.js';
+import type { Books } from './books.js';
+import type { StoredLedger } from './stored-ledger.js';
+
+const counts = a.map(a.long);
+
+/** By name: those of `RecordCounts`, `counted`, and each `Reason` for which a row is left out. */
+export type Counts = Readonly<Record<string, number>>;
+
+/** Lone messages are counted together. */
+const keyOf = (ledger: StoredLedger, fileId: string | null) => ledger.key('counts') + (fileId ?? '');
+
+export function countsOf({ store }: Books, ledger: StoredLedger, fileId: string | null): Counts {
+  return store.get(keyOf(ledger, fileId), counts) ?? {};
+}
+
+const REGISTER_COUNTS = ['read', 'repeats', 'replaced', 'corrections'] as const;
+
+function fateOf({ item, leftOut, isOffMarket, exceptions }: Row): string {
+  const isAsked =
+    item.questions.some(({ cause }) => EXCEPTIONS[cause].blocking) || (isOffMarket && exceptions > 0);
+  return isAsked && leftOut !== 'other_feed' ? 'in_question' : (leftOut ?? 'counted');
+}
+
+/** Gathers what one step changes in a ledger's counts. */
+export class RecordCounter {
+  private readonly changes = new Map<string, Record<string, number>>();
+
+  /** @param isWhole The register has counted from nothing. */
+  constructor(
+    private readonly books: Books,
+    private readonly ledger: StoredLedger,
+    found: LedgerChanges | undefined,
+    isWhole: boolean,
+  ) {
+    if (ledger.currency === books.base.code) return;
+    for (const [fileId, each] of found?.counts ?? []) this.changes.set(fileId, { ...each });
+    for (const [key, old] of isWhole ? books.store.scan(keyOf(ledger, null), counts) : []) {
+      const kept = Object.entries(old).filter(([name]) => !REGISTER_COUNTS.some((each) => each === name));
+      books.store.put(key, counts, Object.fromEntries(kept));
+    }
+    ledger.ledger.onRow = (row, count) => {
+      let sums = this.changes.get(row.item.source.fileId);
+      if (!sums) this.changes.set(row.item.source.fileId, (sums = {}));
+      const fate = row.exceptions === 0 ? (row.leftOut ?? 'counted') : fateOf(row);
+      sums[fate] = (sums[fate] ?? 0) + count;
+    };
+  }
+
+  save(): void {
+    const { books, ledger } = this;
+    for (const [fileId, changes] of this.changes) {
+      if (Object.values(changes).every((count) => count === 0)) continue;
+      const file = books.file(fileId)?.name === null ? null : fileId;
+      const sums = { ...countsOf(books, ledger, file) };
+      for (const [name, count] of Object.entries(changes)) sums[name] = (sums[name] ?? 0) + count;
+      books.store.put(
+        keyOf(ledger, file),
+        counts,
+        Object.fromEntries(Object.entries(sums).filter(([, count]) => count !== 0)),
+      );
+    }
+  }
+}

@@ -1,0 +1,130 @@
+/** What makes one record the original of another. */
+import { epochDay } from '../../calendar/index.js';
+import { abs } from '../../money/index.js';
+import { isSameCash, preferring } from '../item.js';
+import type { Report, Version } from './record.js';
+
+/** How far back a correction looks for an original of another date. */
+const CORRECTION_DAYS = 90;
+
+export const hasSameCash = ({ record: a }: Report, { record: b }: Report): boolean =>
+  a.movement.currency === b.movement.currency && isSameCash(a.movement, b.movement);
+
+/** Whether taking one or the other gives the same books. */
+export const areEquivalent = (versions: readonly Version[]): boolean =>
+  versions.every(
+    ({ report, replacedOn }) =>
+      versions[0] && hasSameCash(report, versions[0].report) && !replacedOn === !versions[0].replacedOn,
+  );
+
+/** Of one trade, as far as its reference, CUSIP, Buy/Sell and trade date can say. */
+export function isSameTrade({ record: a }: Report, { record: b }: Report): boolean {
+  const [one, other] = [a.facts, b.facts];
+  return (
+    a.movement.feed === b.movement.feed &&
+    one.isTrade &&
+    other.isTrade &&
+    one.tradeDate === other.tradeDate &&
+    one.cusip === other.cusip &&
+    one.buySell === other.buySell
+  );
+}
+
+/** A cancel may carry either sign. FT90's foreign amount may have been computed, so there either amount serves. */
+export function hasSameSize(
+  { record: { movement: a } }: Report,
+  { record: { movement: b } }: Report,
+): boolean {
+  return (
+    a.currency === b.currency && (abs(a.amount) === abs(b.amount) || (a.feed === 'ft90' && hasSameBase(a, b)))
+  );
+}
+
+const hasSameBase = (a: { baseAmount: bigint | null }, b: { baseAmount: bigint | null }) =>
+  a.baseAmount !== null && b.baseAmount !== null && abs(a.baseAmount) === abs(b.baseAmount);
+
+const agrees = (stated: string | null, original: string | null) => stated === null || stated === original;
+
+function agreesInKind({ record: { facts: cancel } }: Report, { record: { facts } }: Report): boolean {
+  return (
+    agrees(cancel.cusip, facts.cusip) &&
+    (cancel.isTrade === facts.isTrade || (cancel.group !== '' && cancel.cusip !== null))
+  );
+}
+
+/** A trade is dated by its trade date, and a GACT entry by its entry date. FT90's entry date is the cancel's own. */
+function agreesInDate({ record: cancel }: Report, { record: { facts, movement } }: Report): boolean {
+  const { tradeDate, entryDate, isTrade } = cancel.facts;
+  if (tradeDate !== null && facts.tradeDate !== null && tradeDate !== facts.tradeDate) return false;
+  const isEntry = !isTrade && !facts.isTrade && movement.feed !== 'ft90' && cancel.movement.feed !== 'ft90';
+  return !isEntry || agrees(entryDate, facts.entryDate);
+}
+
+/** Whether the cancel agrees with a record in all that it states. A trade's cancel need not state an amount. */
+export function couldCancel(cancel: Report, original: Report): boolean {
+  const { facts, movement } = cancel.record;
+  const statesNoSize = movement.amount === 0n && facts.isTrade && facts.group !== '';
+  return (
+    (statesNoSize || hasSameSize(cancel, original)) &&
+    agreesInKind(cancel, original) &&
+    agrees(facts.sourceCode, original.record.facts.sourceCode) &&
+    agreesInDate(cancel, original)
+  );
+}
+
+/** Among versions that a cancel could void, those that the rest of its fields point to. */
+export function likeliestCancelled(cancel: Report, versions: readonly Version[]): readonly Version[] {
+  const { facts, movement } = cancel.record;
+  const tests: ((version: Version) => boolean)[] = [
+    ({ report }) => report.record.movement.feed === movement.feed,
+    ({ report }) => report.record.facts.isTrade === facts.isTrade,
+    // A version that was replaced today may have been replaced by the rebill that goes with this cancel.
+    ({ replacedOn }) => replacedOn === null || replacedOn === cancel.day,
+    ({ report }) => report.record.facts.accountType === facts.accountType,
+    ({ report }) => report.record.facts.buySell === facts.buySell,
+    ({ report }) => hasSameBase(report.record.movement, movement),
+    ({ report }) => report.record.movement.date === movement.date,
+  ];
+  const likely = tests.reduce((left, test) => preferring(left, test), versions);
+  // FT90 has no correction code, and lists a rebill ahead of its cancel as often as after it.
+  return movement.feed === 'ft90' ? preferring(likely, ({ report }) => report.day < cancel.day) : likely;
+}
+
+/** Whether a cancel that agrees with no record is so near this one that it would be careless not to ask. */
+export function nearlyCancels(cancel: Report, original: Report): boolean {
+  const { facts, movement } = cancel.record;
+  if (facts.group === '') return false;
+  const isSameSource =
+    agrees(facts.sourceCode, original.record.facts.sourceCode) || movement.feed === 'ft90' || facts.isTrade;
+  return (
+    isSameTrade(cancel, original) ||
+    (hasSameSize(cancel, original) && agreesInKind(cancel, original) && isSameSource)
+  );
+}
+
+export const isRecent = (amendment: Report, { report }: Version): boolean =>
+  epochDay(amendment.day) - epochDay(report.day) <= CORRECTION_DAYS;
+
+/** The current versions that a correction points to: those of its own date, else those of another. */
+export function likeliestCorrected(correction: Report, versions: readonly Version[]): readonly Version[] {
+  const { facts, movement } = correction.record;
+  const ofItsKind = versions.filter(({ report: { record } }) => {
+    const other = record.facts;
+    if (other.isTrade !== facts.isTrade || other.cusip !== facts.cusip) return false;
+    return facts.isTrade ? other.buySell === facts.buySell : other.sourceCode === facts.sourceCode;
+  });
+  const dateOf = ({ record }: Report) => (facts.isTrade ? record.facts.tradeDate : record.facts.entryDate);
+  const ofItsDate = ofItsKind.filter(({ report }) => dateOf(report) === dateOf(correction));
+  const ofAnyDate = ofItsKind.filter(
+    (version) =>
+      isRecent(correction, version) && (facts.group !== '' || hasSameSize(correction, version.report)),
+  );
+  const tests: ((version: Version) => boolean)[] = [
+    ({ report }) => report.record.movement.feed === movement.feed,
+    ({ report }) => report.record.facts.accountType === facts.accountType,
+  ];
+  return tests.reduce<readonly Version[]>(
+    (left, test) => preferring(left, test),
+    ofItsDate.length > 0 ? ofItsDate : ofAnyDate,
+  );
+}

@@ -1,0 +1,133 @@
+import { type Answers, NO_QUESTIONS, type WorkItem } from '../../fifo/index.js';
+import { abs } from '../../money/index.js';
+import { groupBy, isSameCash, itemOf, sourceOf } from '../item.js';
+import { type LoneCancel, Matching } from './matching.js';
+import type { Fates, PershingRecord, Report, Transaction } from './record.js';
+import { reportOf, reportsOf } from './repeats.js';
+import { Transactions } from './transactions.js';
+
+export interface Resolution {
+  readonly items: readonly (readonly [currency: string, item: WorkItem])[];
+  readonly fates: Fates;
+}
+
+/** What one reference's records amount to. The result does not depend on the order in which they arrived. */
+export function resolve(records: readonly PershingRecord[], account: string, answers: Answers): Resolution {
+  const fates: Fates = { repeats: [], replaced: [], corrections: new Set() };
+  const [only] = records;
+  if (!only) return { items: [], fates };
+  if (records.length === 1 && !only.facts.isCancel && !only.facts.isCorrection && !only.isWithdrawn)
+    return { items: [placed(reportOf(only))], fates };
+
+  const reports = reportsOf(records, fates);
+  const transactions = new Transactions(account, answers, fates);
+  const { loneCancels } = new Matching(transactions, reports);
+  omitTransfers(transactions.all);
+  for (const { asked } of loneCancels) {
+    // A run whose cut-off lies before the cancel must be blocked too.
+    const isOpen = asked.answer === undefined && asked.question.cause === 'unmatched_cancel';
+    if (isOpen) asked.candidates[0]?.of.questions.push(asked.question);
+  }
+  const items = [
+    ...transactions.all.flatMap((transaction) => itemsOf(transaction, fates)),
+    ...loneCancels.map(loneCancelOf),
+    ...reports.withdrawn.map((report) => placed(report, report, { omission: 'withdrawn' })),
+  ];
+  return { items, fates };
+}
+
+/** After tables' rows: nightly GACT by process date, FT90 by entry date, then messages by their headers. */
+function timeOf({ day, record: { movement, facts } }: Report): string {
+  if (movement.feed === 'gact') return `2${facts.stamp}`;
+  return movement.feed === 'ft90' ? `1${day}` : `1${day}${facts.stamp}`;
+}
+
+/** The item of a report, under the id and in the place of its transaction's first. */
+function placed(report: Report, first = report, more?: Partial<WorkItem>): [string, WorkItem] {
+  const { movement } = report.record;
+  const item = itemOf(movement, first.id, timeOf(first), first.sequence, report.corrects);
+  return [movement.currency, more ? { ...item, ...more } : item];
+}
+
+function itemsOf(
+  { first, versions, current, omission, questions }: Transaction,
+  fates: Fates,
+): [string, WorkItem][] {
+  const earlier = versions.slice(0, -1);
+  for (const { report, cancel } of earlier)
+    fates.replaced.push(report.record, ...(cancel ? [cancel.record] : []));
+  const replaced = earlier.at(-1)?.report.record.movement;
+  const { movement } = current.report.record;
+  const isNews =
+    replaced?.flaw === null && !(isSameCash(replaced, movement) && replaced.currency === movement.currency);
+  const standing = placed(current.report, first, {
+    feed: first.record.movement.feed,
+    omission,
+    voided: current.cancel !== null,
+    corrects: isNews ? sourceOf(replaced) : current.report.corrects,
+    questions: questions.length > 0 ? questions : NO_QUESTIONS,
+  });
+  if (!current.cancel) return [standing];
+  // The reversal is built from the original, because a cancel may carry either sign.
+  const [currency, original] = standing;
+  const { date } = current.cancel.record.movement;
+  const [, reversal] = placed(current.cancel, current.cancel, {
+    feed: original.feed,
+    date: date > original.date ? date : original.date,
+    amount: -original.amount,
+    baseAmount: original.baseAmount === null ? null : -original.baseAmount,
+    flaw: original.flaw,
+    omission,
+    voided: true,
+  });
+  return [standing, [currency, reversal]];
+}
+
+function loneCancelOf({ report, asked: { question, answer } }: LoneCancel): [string, WorkItem] {
+  if (answer === 'ignore') return placed(report, report, { omission: 'ignored' });
+  if (answer === undefined) {
+    const why =
+      question.cause === 'unmatched_cancel'
+        ? ({ omission: 'in_question' } as const)
+        : ({ flaw: 'cancel_without_original' } as const);
+    return placed(report, report, { ...why, questions: [question] });
+  }
+  const sign = answer === 'cash-in' ? 1n : -1n;
+  const { amount, baseAmount } = report.record.movement;
+  return placed(report, report, {
+    amount: sign * abs(amount),
+    baseAmount: baseAmount === null ? null : sign * abs(baseAmount),
+  });
+}
+
+/** Equal and opposite entries of one day in two types of the account only move cash between those types. */
+function omitTransfers(transactions: readonly Transaction[]): void {
+  const legs = transactions.filter(({ current: { report, cancel }, omission }) => {
+    const { facts, movement } = report.record;
+    return (
+      !cancel && omission === null && !facts.isTrade && facts.accountType !== null && movement.flaw === null
+    );
+  });
+  const sameDay = groupBy(legs, ({ current: { report } }) => {
+    const { facts, movement } = report.record;
+    // Without a reference, it takes the same source code to tie two entries together.
+    return `${movement.feed} ${movement.date} ${movement.currency} ${abs(movement.amount)} ${facts.group || facts.sourceCode}`;
+  });
+  for (const group of sameDay.values()) {
+    for (const leg of group) {
+      const { movement, facts } = leg.current.report.record;
+      const other = group.find(
+        ({
+          omission,
+          current: {
+            report: { record },
+          },
+        }) =>
+          omission === null &&
+          record.movement.amount === -movement.amount &&
+          record.facts.accountType !== facts.accountType,
+      );
+      if (other && leg.omission === null) leg.omission = other.omission = 'between_account_types';
+    }
+  }
+}
