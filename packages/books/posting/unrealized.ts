@@ -51,7 +51,7 @@ export class UnrealizedPosting implements KindOfPosting {
       );
       const due = revaluationDue(unrealized, before);
       const portions = apportion(due, run.accountsOf(ledger), before);
-      const drafts = isNothing(due) ? [] : revaluationEntries(ledger, asOf, portions, run.dating);
+      const drafts: Draft[] = isNothing(due) ? [] : revaluationEntries(ledger, asOf, portions, run.dating);
       const [entry] = drafts;
 
       const realizedDue = this.pages.total(run.unposted.get(ledgerKey(ledger))?.heads ?? [], asOf);
