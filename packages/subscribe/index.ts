@@ -4,6 +4,7 @@ import type { Form } from '../sources/pershing/index.js';
 import type { Infer } from '../streams/avro/index.js';
 import { topicNamed } from '../streams/events/catalogue.js';
 import type {
+  AuditEvent,
   BatchOutcome,
   DeadLetter,
   EngineInput,
@@ -42,6 +43,7 @@ export type Events = { readonly [F in Form as `pershing.${Lowercase<F>}`]: Persh
   readonly 'gl.runs': Plain<RunOutcome>;
   readonly 'gl.batches': BatchOutcome;
   readonly 'control.notes': Note;
+  readonly 'lotstream.audit': AuditEvent;
   readonly 'lotstream.set-aside': Infer<typeof SET_ASIDE.avro>;
   readonly 'lotstream.upgrades': Infer<typeof UPGRADES.avro>;
 };
