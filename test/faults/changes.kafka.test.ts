@@ -104,6 +104,7 @@ describe.skipIf(!hasKcat).for([
     await me.ok('adopt', RAW, '--from', 'beginning', '--reason', 'made anew by the bridge team');
     await me.ok('run');
     expect((await count(log, 'pershing.gact')).committed).toBe(11);
+    expect(await me.ok('audit')).toContain('made anew by the bridge team');
   });
 });
 

@@ -27,6 +27,7 @@ export class Connection {
   private readonly waiting = new Set<(error: Error) => void>();
   private socket?: Socket;
   private loss?: Error;
+  private isLoggedIn = false;
 
   constructor(
     readonly address: string,
@@ -43,10 +44,12 @@ export class Connection {
       socketFactory: (target: object) => this.open(target),
       connectionTimeout: 2 * CONNECT_MS,
       enforceRequestTimeout: false,
+      // With its default of 10 s, kafkajs logs in again before every request once a token is that close to expiry.
+      reauthenticationThreshold: 1000,
     });
     for (const { requestQueue } of connectionPool.pool) sleepWhenIdle(requestQueue);
     this.broker = new Broker({ connectionPool, logger: silent });
-    this.ready = this.call((broker) => broker.connect(), CONNECT_MS).catch((error: unknown) => {
+    this.ready = this.call((broker) => broker.connect(), CONNECT_MS).then(() => void (this.isLoggedIn = true)).catch((error: unknown) => {
       this.close();
       throw isRefusedLogin(error)
         ? new LotstreamError(`Kafka at ${address} refused the login. ${messageOf(error)}`)
@@ -80,7 +83,12 @@ export class Connection {
         reject(error);
       };
       this.waiting.add(fail);
-      request(this.broker).then(resolve, reject).finally(forget);
+      const onError = (error: Error) => {
+        // A broker hangs up on a second login within a second. A new connection does not have that limit.
+        if (this.isLoggedIn && typeOf(error) === 'ILLEGAL_SASL_STATE') this.close('its login has expired');
+        else reject(error);
+      };
+      request(this.broker).then(resolve, onError).finally(forget);
     });
   }
 
