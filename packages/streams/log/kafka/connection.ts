@@ -49,12 +49,14 @@ export class Connection {
     });
     for (const { requestQueue } of connectionPool.pool) sleepWhenIdle(requestQueue);
     this.broker = new Broker({ connectionPool, logger: silent });
-    this.ready = this.call((broker) => broker.connect(), CONNECT_MS).then(() => void (this.isLoggedIn = true)).catch((error: unknown) => {
-      this.close();
-      throw isRefusedLogin(error)
-        ? new LotstreamError(`Kafka at ${address} refused the login. ${messageOf(error)}`)
-        : error;
-    });
+    this.ready = this.call((broker) => broker.connect(), CONNECT_MS)
+      .then(() => void (this.isLoggedIn = true))
+      .catch((error: unknown) => {
+        this.close();
+        throw isRefusedLogin(error)
+          ? new LotstreamError(`Kafka at ${address} refused the login. ${messageOf(error)}`)
+          : error;
+      });
   }
 
   get isLost(): boolean {
