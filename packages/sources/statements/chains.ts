@@ -34,7 +34,10 @@ function inOrder(statements: readonly Statement[]): readonly Statement[] {
   const links = (list: readonly Statement[]) => list.filter((each, at) => follows(each, list[at - 1])).length;
   const dateOf = ({ closing, opening, entries }: Statement) => (closing ?? opening ?? entries[0])?.date ?? '';
   const byDate = statements.toSorted((a, b) => dateOf(a).localeCompare(dateOf(b)));
-  return links(statements) > links(byDate) ? statements : byDate;
+  return [statements, statements.toReversed()].reduce(
+    (best, list) => (links(list) > links(best) ? list : best),
+    byDate,
+  );
 }
 
 function follows({ opening }: Statement, before: { readonly closing: Balance | null } | undefined): boolean {

@@ -25,7 +25,8 @@ test.for([
   ],
   ["a bank's own credit code", file([HEADER, '16,925,1250,,R1/'])],
   ['a message', file([...PLAIN, '16,890,,,,,closed on Monday'])],
-  ['all records on one line', file(PLAIN).replaceAll('\n', '  ')],
+  ['no line ends', file(PLAIN).replaceAll('\n', '')],
+  ['two records on a line', file([PLAIN.join('  ')])],
   ['a line for the transfer', `$$ADD ID=FIRM\n${file(PLAIN)}`],
   [
     'a test group',

@@ -25,13 +25,12 @@ export function* recordsOf(text: string): Generator<Bai2Record> {
   if (record) yield record;
 }
 
-/** Text may hold a slash, so one ends a record in mid-line only in a file whose very header shares its line. */
+/** Several records can share a line. Text may hold a date such as `01/16,`, so it takes blanks between them, or a header that has none. */
 function* physicalRecords(text: string): Generator<Passage> {
-  const isBlocked = /^\W*01,[^/\r\n]*\/ *02,/.test(text);
-  for (const { line, raw } of linesOf(text)) {
-    const pieces = isBlocked ? raw.replace(/\/ *(?=(?:0[123]|16|49|88|9[89]),)/g, '/\n').split('\n') : [raw];
-    for (const piece of pieces) yield { line, raw: piece };
-  }
+  const between = /^\W*01,[^/\r\n]*\/02,/.test(text) ? ' *' : ' +';
+  const boundary = new RegExp(`/${between}(?=(?:0[123]|16|49|88|9[89]),)`, 'g');
+  for (const { line, raw } of linesOf(text))
+    for (const piece of raw.replace(boundary, '/\n').split('\n')) yield { line, raw: piece };
 }
 
 /** A record's fields after its code, one after another and across its lines. Past the last, they are blank. */

@@ -22,7 +22,10 @@ export function balanceOf(
 const ENTRY = /^ *:61: *(\d{6})(\d{4})? *(R?[CD])[A-Z]? *([\d,.]+)(?: *([A-Z].{0,3})(.*))?$/;
 
 export function entryOf({ line, raw }: Passage, findings: Findings): Entry {
-  const [first = '', ...more] = raw.split('\n');
+  // Some banks break lines at a fixed width, even before an entry's amount is complete.
+  const [first = '', ...more] = raw
+    .replace(/^( *:61:[\d ]*[A-Z]{0,3}[\d,]*)\n(?=[\dCDR,]*,\d*[NFS])/, '$1')
+    .split('\n');
   const [, valueDay = '', entryDay, mark, digits = '', code, references = ''] = ENTRY.exec(first) ?? [];
   const fault = (reason: string) => findings.error(line, reason, ':61:');
   if (!mark)

@@ -30,6 +30,7 @@ test.for([
   ["the bank's own lines", `BANKNL2A\n940\nBANKNL2A\n${PLAIN.replace(/-\n$/, ':86:D0C1\n-XXX\n')}`],
   ['SOH and ETX', `\x01${PLAIN.trimEnd()}\x03`],
   ['no last dash', PLAIN.replace(/\n-\n$/, '')],
+  ['lines broken anywhere', PLAIN.replace(':61:', ':\n61:').replace('C12,50N', 'C1\n2,50N')],
   ['@@ for line ends', PLAIN.replaceAll('\n', '@@')],
   ['a closing balance without a currency', PLAIN.replace('250331EUR', '250331')],
   ['text that looks like tags', PLAIN.replace('\n:62F', '\n:86:at 12\n:20:15 by\n-\n:25:00\n:62F')],

@@ -1,5 +1,5 @@
 import type { Findings } from '../findings.js';
-import type { StatementText } from '../statement.js';
+import type { Passage, StatementText } from '../statement.js';
 import { linesOf } from '../values.js';
 import { balanceOf } from './fields.js';
 
@@ -22,7 +22,7 @@ interface Message {
  */
 export function* splitMt940(text: string, findings: Findings): Generator<StatementText> {
   let message: Message | undefined;
-  for (const { line, raw: content } of linesOf(text.includes('@@:') ? text.replaceAll('@@', '\n') : text)) {
+  for (const { line, raw: content } of fieldLinesOf(text)) {
     const raw = message?.part === 'entries' ? content : content.replace(/^.*\{4:/, '');
     const tag = TAG.exec(raw)?.[1] ?? '';
     if (OPENING.test(tag) || CLOSING.test(tag)) balanceOf({ line, raw }, findings);
@@ -50,6 +50,17 @@ export function* splitMt940(text: string, findings: Findings): Generator<Stateme
   if (message?.part === 'heading') throw unopened(message.line, message, findings);
   if (message?.part === 'entries') throw unclosed(message, findings);
   if (message) yield textOf(message);
+}
+
+/** Old German files have `@@` for a line end, and some banks break a line even within a tag. */
+function* fieldLinesOf(text: string): Generator<Passage> {
+  let start: Passage | undefined;
+  for (const next of linesOf(text.includes('@@:') ? text.replaceAll('@@', '\n') : text)) {
+    const isBroken = start && TAG.test(start.raw + next.raw);
+    if (start) yield isBroken ? { line: start.line, raw: start.raw + next.raw } : start;
+    start = !isBroken && /^:\d{0,2}[A-Z]?$/.test(next.raw) ? next : undefined;
+    if (!isBroken && !start) yield next;
+  }
 }
 
 function textOf({ line, head, entries }: Message): StatementText {
