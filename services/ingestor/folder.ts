@@ -40,14 +40,14 @@ export async function filesInOrder(dir: string, settings: IngestSettings): Promi
 
 async function dateAt(path: string, settings: IngestSettings): Promise<string> {
   for (const file of (await openFile(path, settings.limits).catch(unlessRefused)) ?? []) {
-    const date = await dataDateOf(file, settings);
+    const date = await dataDateOf(file);
     if (date !== null) return date;
   }
   return '';
 }
 
-export async function dataDateOf(file: Source, settings: IngestSettings): Promise<string | null> {
-  return (await readerOf(file)).dataDate(file, settings).catch(unlessRefused);
+export async function dataDateOf(file: Source): Promise<string | null> {
+  return (await readerOf(file)).dataDate(file).catch(unlessRefused);
 }
 
 /** A bad file has no date. It is refused, with its cause, when its turn comes. */

@@ -23,7 +23,7 @@ export async function inspectPaths(paths: readonly string[], options: Inspecting
       for (const file of await openFile(path, options.settings.limits))
         all.push({
           file,
-          date: (await dataDateOf(file, options.settings)) ?? '',
+          date: (await dataDateOf(file)) ?? '',
           result: emptyInspection(file.name),
         });
     } catch (error) {

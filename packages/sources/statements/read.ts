@@ -1,3 +1,4 @@
+import type { IsoDate } from '../../domain/calendar/index.js';
 import { InputError } from '../../domain/errors/index.js';
 import { formatAmount } from '../../domain/money/index.js';
 import { DEFAULT_LIMITS, type Source, describeSize } from '../input/index.js';
@@ -8,7 +9,7 @@ import { camt } from './camt/index.js';
 import { type Chain, chainsOf } from './chains.js';
 import { Findings } from './findings.js';
 import { mt940 } from './mt940/index.js';
-import { statementFormOf } from './recognise.js';
+import { startOf, statementFormOf } from './recognise.js';
 import {
   type Format,
   LONGEST_PASSAGE,
@@ -25,6 +26,11 @@ const FORMATS: Record<StatementForm, Format> = { 'camt.053': camt, MT940: mt940,
 
 export const isStatementForm = (form: string | null): form is StatementForm =>
   Object.hasOwn(FORMATS, form ?? '');
+
+export function firstDateOf({ head }: Source): IsoDate | null {
+  const form = statementFormOf(head);
+  return form ? FORMATS[form].firstDate(startOf(head)) : null;
+}
 
 export interface StatementFile {
   readonly name: string;

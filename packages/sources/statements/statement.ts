@@ -19,6 +19,8 @@ export interface StatementText {
 
 /** A reader works in two steps, so that the second can be done again without the file. */
 export interface Format {
+  /** The first date of a balance in the start of a file, to put files in order by without reading them. */
+  firstDate(start: string): IsoDate | null;
   split(text: string, findings: Findings): Iterable<StatementText>;
   read(text: StatementText, findings: Findings, settings: StatementSettings): Statement;
 }

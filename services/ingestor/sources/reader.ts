@@ -19,7 +19,7 @@ export interface SourceReader {
   /** The exchange rates in a file, if this source's files can hold any. */
   rates?(file: Source, reading: Reading): Promise<RateDay[]>;
   /** Files that arrive together are ingested in this order, those without a date first. */
-  dataDate(file: Source, settings: IngestSettings): Promise<IsoDate | null>;
+  dataDate(file: Source): Promise<IsoDate | null>;
   /** Derives the movements again from the record topics. Gives the end-of-file mark of each of its files, by id. */
   rederive(rederivation: Rederivation): Promise<ReadonlyMap<string, EndFacts>>;
 }

@@ -7,6 +7,7 @@ import {
   type StatementSettings,
   chainsOf,
   daysOf,
+  firstDateOf,
   inspectStatements,
   isStatementForm,
   movementsOf,
@@ -66,8 +67,7 @@ export const statements: SourceReader = {
     },
   }),
 
-  dataDate: async (source, settings) =>
-    lastDayOf((await readStatements(source, settingsOf(settings))).chains),
+  dataDate: (source) => Promise.resolve(firstDateOf(source)),
 
   async rederive(again) {
     const files = again.files.filter(({ form }) => isStatementForm(form));

@@ -1,6 +1,6 @@
 import { formatAmount } from '../../../domain/money/index.js';
 import { type Format, type Statement, gapOf, sumOf } from '../statement.js';
-import { oneLine, quoted } from '../values.js';
+import { oneLine, quoted, shortDate } from '../values.js';
 import { AmountReader } from './amounts.js';
 import { groupOf } from './group.js';
 import { Fields, recordsOf } from './record.js';
@@ -9,6 +9,8 @@ import { splitBai2 } from './split.js';
 const [OPENING_LEDGER, CLOSING_LEDGER, TOTAL_CREDITS, TOTAL_DEBITS] = [10, 15, 100, 400];
 
 export const bai2: Format = {
+  firstDate: (start) => shortDate(/[\s/]02,(?:[^,]*,){3} ?(\d{6})/.exec(start)?.[1] ?? ''),
+
   split: splitBai2,
 
   read({ head, entries }, findings, settings) {

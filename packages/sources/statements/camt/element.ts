@@ -17,8 +17,12 @@ export class Element {
   /** The elements at a path such as `NtryDtls/TxDtls`. */
   all(path: string): Element[] {
     let found: Element[] = [this];
-    for (const step of path.split('/'))
-      found = found.flatMap(({ children }) => children.filter(({ name }) => name === step));
+    for (const step of path.split('/')) {
+      const parents = found;
+      found = [];
+      for (const { children } of parents)
+        for (const child of children) if (child.name === step) found.push(child);
+    }
     return found;
   }
 

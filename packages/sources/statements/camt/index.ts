@@ -8,6 +8,8 @@ import { splitCamt } from './split.js';
 import { type Fault, currencyOf, momentOf, signedAmount, sizeOf } from './values.js';
 
 export const camt: Format = {
+  firstDate: (start) => /[<:]Dt(?:Tm)?>\s*(\d{4}-\d\d-\d\d)/.exec(start)?.[1] ?? null,
+
   split: splitCamt,
 
   read({ head, entries }, findings) {

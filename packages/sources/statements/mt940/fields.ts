@@ -33,7 +33,10 @@ export function entryOf({ line, raw }: Passage, findings: Findings): Entry {
   const [size, valueDate] = [decimalOf(digits), shortDate(valueDay)];
   if (size === null) throw fault(`expected an amount such as 1234,56, found ${quoted(digits)}`);
   if (valueDate === null) throw fault(`expected a value date as YYMMDD, found ${quoted(valueDay)}`);
-  const date = entryDay === undefined || entryDay === '0000' ? valueDate : nearest(entryDay, valueDate);
+  const date =
+    entryDay === undefined || entryDay === '0000' || valueDay.endsWith(entryDay)
+      ? valueDate
+      : nearest(entryDay, valueDate);
   if (date === undefined) throw fault(`expected an entry date as MMDD, found ${quoted(entryDay)}`);
 
   const slashes = references.indexOf('//');

@@ -1,9 +1,11 @@
 import type { Format } from '../statement.js';
-import { oneLine } from '../values.js';
+import { oneLine, shortDate } from '../values.js';
 import { balanceOf, entryOf } from './fields.js';
 import { splitMt940 } from './split.js';
 
 export const mt940: Format = {
+  firstDate: (start) => shortDate(/:60[FM]?: *[CD] ?(\d{6})/.exec(start)?.[1] ?? ''),
+
   split: splitMt940,
 
   read({ head, entries }, findings) {
