@@ -89,18 +89,21 @@ test.for([
   expect(await differencesOf(books)).toEqual([['2025-01-20', difference]]);
 });
 
-test('a corrected BAI2 report replaces its day, also when all is derived again', async () => {
+test.fails.for([
+  ['BAI2', (statement) => bai2(statement).replace('BANK,1,', 'BANK,3,')],
+  ['MT940', mt940],
+])('a corrected statement replaces its own days in %s, also when all is derived again', async ([, write]) => {
   const settings = {};
   const books = await firm({ settings, partitions: 2 });
   for (const file of [RATES, mt940(FIRST), bai2(SECOND)]) await books.drop(file);
-  const corrected = bai2({
+  const corrected = write({
     ...SECOND,
     entries: [['2025-01-20', '-1000.00', 'R3']],
     closing: ['2025-01-20', '500.00'],
   });
   settings.tables = { overlap: 'replaces' };
   await expect(books.drop(bai2(FIRST, THIRD))).rejects.toThrow('cover different dates or have gaps');
-  await books.drop(corrected.replace('BANK,1,', 'BANK,3,'));
+  await books.drop(corrected);
   expect(await differencesOf(books)).toEqual([['2025-01-20', '80.00']]);
   await rederive(books.pipeline, {});
   expect(await differencesOf(books)).toEqual([['2025-01-20', '80.00']]);

@@ -25,9 +25,10 @@ export function declareInput(add: Declare): void {
     [
       o.jsonOption(),
       o.option('--no-counts', 'do not wait to say how many rows were new, repeats and corrections'),
+      o.reasonOption(),
       ...o.tableOptions(),
     ],
-    ['ingest 012725.FT90', 'ingest nightly/', 'ingest - < messages.gact'],
+    ['ingest 012725.FT90', 'ingest january.sta', 'ingest nightly/', 'ingest - < messages.gact'],
     async () => (await import('../commands/ingest.js')).ingest,
   );
   add(
@@ -36,7 +37,7 @@ export function declareInput(add: Declare): void {
       'Publish exchange rates',
       'It reads the files of the ECB, NBP, the Federal Reserve (H.10) and the Bank of Canada, and date,currency,rate.',
     ],
-    [o.jsonOption(), ...o.tableOptions()],
+    [o.jsonOption(), o.reasonOption(), ...o.tableOptions()],
     ['rates eurofxref-hist.zip'],
     async () => (await import('../commands/ingest.js')).rates,
   );
