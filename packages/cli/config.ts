@@ -7,9 +7,9 @@ import { AMOUNT_PLACES } from '../domain/money/index.js';
 import { RATE_RULES, RATE_TABLES } from '../domain/rates/index.js';
 import { TOLERANCE } from '../domain/reconcile/index.js';
 import { FORMS } from '../sources/pershing/layouts.js';
-import { COLUMN_NAMES, isEncoding } from '../sources/tables/index.js';
 import { checkJdeSettings } from '../views/exports/index.js';
 import { SAME_DAY } from './options.js';
+import { sourcesSchema, tablesSchema } from './table-config.js';
 
 const name = z.string().trim().min(1).max(200);
 const date = z.string().refine(isIsoDate, 'expected a date as YYYY-MM-DD');
@@ -108,14 +108,8 @@ const schema = section({
   }),
   gact: section({ date: z.enum(['settlement', 'trade']) }),
   ft90: section({ plus: z.enum(['cash-out', 'cash-in']), netAmountIn: z.enum(['foreign', 'usd']) }),
-  tables: section({
-    dateOrder: z.enum(['day-first', 'month-first']),
-    decimalMark: z.enum(['.', ',']),
-    encoding: name.refine(isEncoding, 'expected a code page such as windows-1250'),
-    sheet: name,
-    columns: z.partialRecord(z.enum(COLUMN_NAMES), name),
-    f0911: section({ voidCode: name }),
-  }),
+  tables: tablesSchema,
+  sources: sourcesSchema,
   limits: section({
     fileBytes: count,
     pipeBytes: count,

@@ -87,6 +87,15 @@ export interface TableFlags {
 export const tableOptions = () => [
   ...conventionOptions(),
   ...grouped('What a table does not say itself:', [
+    choice('--signs <whose>', "whose debit and credit: in a bank's, credit is cash in (default: ledger)", [
+      'bank',
+      'ledger',
+    ]),
+    option('--as-account <name>', 'the account, if it has no column for that', (value) =>
+      checked((text) => /^\P{C}{1,64}$/u.test(text), '1 to 64 characters')(value.trim()),
+    ),
+    option('--as-currency <code>', 'the currency, likewise', asCurrency),
+    option('--source <name>', "read it by this entry of the config's sources", asName),
     option('--replaces', 'known rows within its dates that it lacks are void').conflicts('adds'),
     option('--adds', 'every row is new, even if it looks like a known one'),
   ]),

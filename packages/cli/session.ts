@@ -14,6 +14,7 @@ import type { Config } from './config.js';
 import type { CommonFlags, ReconcileFlags, TableFlags } from './options.js';
 import { plainLogger, progress } from './output.js';
 import { givenSettings } from './settings.js';
+import { tableSettings } from './table-settings.js';
 
 const DEFAULT_CONFIG = 'lotstream.config.json';
 
@@ -118,20 +119,12 @@ export class Session {
   /** Ask for the client first, which reads the settings in force. */
   get ingestSettings(): IngestSettings {
     const assumptions = () => this.assumptions;
-    const { tables, places, limits } = this.config;
-    const {
-      dateOrder = tables?.dateOrder,
-      decimalMark = tables?.decimalMark,
-      encoding = tables?.encoding,
-      replaces,
-      adds,
-    } = this.flags;
-    const overlap = replaces ? 'replaces' : adds ? 'adds' : undefined;
+    const { places, limits } = this.config;
     return {
       get assumptions() {
         return assumptions();
       },
-      tables: { ...tables, dateOrder, decimalMark, encoding, overlap },
+      tables: tableSettings(this.config, this.flags),
       places,
       limits,
     };

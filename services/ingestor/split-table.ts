@@ -3,7 +3,6 @@ import {
   type LedgerTable,
   type RateTable,
   type TableSettings,
-  encodingNotice,
   readTable,
 } from '../../packages/sources/tables/index.js';
 import { endOf, fromLedgerRow } from '../../packages/sources/tables/movements.js';
@@ -20,6 +19,11 @@ export async function splitTable(
   if (table.kind === 'rates') return splitRates(table, job);
   if (onlyRates) throw notRates(job);
   return splitLedger(table, job);
+}
+
+export function formOf(table: LedgerTable | RateTable): string {
+  if (table.kind === 'ledger') return table.format.toUpperCase();
+  return table.table === 'own' ? 'RATES' : table.table;
 }
 
 async function splitLedger(table: LedgerTable, job: Job): Promise<Contents> {
@@ -60,26 +64,27 @@ async function splitLedger(table: LedgerTable, job: Job): Promise<Contents> {
         reference2,
         description,
         raw,
+        balance: row.balance ?? null,
+        leftOut: row.leftOut ?? null,
       };
       outbox.put(rows, account, event);
       const movement = fromLedgerRow(row, origin);
       if (!movement) continue;
       outbox.put(movements, account, movement);
-      if (movement.type === 'movement') counts.movements++;
+      if (movement.type === 'movement' && movement.balance !== 'closing') counts.movements++;
     }
     counts.records += batch.length;
     job.onProgress?.(counts.records);
     await outbox.drain();
   }
   await markEnd(job, endOf(table.dialect()) ?? {});
-  const notice = encodingNotice(table.dialect());
   const dialect = JSON.stringify(table.dialect());
   return {
     ...NO_CONTENTS,
     ...counts,
-    form: table.format.toUpperCase(),
+    form: formOf(table),
     dialect,
-    notices: notice ? [`${origin.file} ${notice}.`] : [],
+    notices: table.explain().notices,
   };
 }
 
@@ -94,7 +99,7 @@ async function splitRates(table: RateTable, job: Job): Promise<Contents> {
         date,
         tableCurrency: tableCurrency ?? pipeline.base.code,
         inverse,
-        quotes,
+        quotes: quotes.map((quote) => ({ ...quote, inverse: quote.inverse ?? null })),
       };
       outbox.mark(movements, { type: 'rateDay', fileId: origin.fileId, ...day });
       records += quotes.length;
@@ -106,7 +111,7 @@ async function splitRates(table: RateTable, job: Job): Promise<Contents> {
   return {
     ...NO_CONTENTS,
     records,
-    form: table.table === 'own' ? 'RATES' : table.table,
+    form: formOf(table),
     dataDate: dataDate || null,
   };
 }

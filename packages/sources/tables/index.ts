@@ -1,6 +1,5 @@
 export { isEncoding } from './grid/code-page.js';
 export { rereadRow } from './ledger/reread.js';
-export { COLUMN_NAMES, type ColumnName } from './ledger/synonyms.js';
+export { COLUMN_NAMES, type ColumnName } from './ledger/columns/more-titles.js';
 export { readTable } from './read.js';
 export type * from './table.js';
-export { encodingNotice } from './grid/text.js';

@@ -12,6 +12,7 @@ export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movemen
   const { account, currency, line, date, description, amount, voided } = row;
   const document =
     row.document !== null && row.rowId === null && isPlaceholder(row.document) ? null : row.document;
+  if (row.leftOut !== undefined) return undefined;
   const glDocument = row.rowId?.split(/(?<!\\)\//, 3).join('/') ?? null;
   // The G/L's base-currency rows on a foreign cash account are differences that have been booked.
   if (currency === base.code && glDocument === null) return undefined;
@@ -37,9 +38,9 @@ export function fromLedgerRow(row: LedgerRow, { fileId, base }: Origin): Movemen
     held: row.reference2?.startsWith('H') ?? false,
     flaw: row.posted ? null : 'unposted',
     pershing: null,
-    time: null,
-    position: null,
-    balance: null,
+    time: row.time ?? null,
+    position: row.position ?? null,
+    balance: row.balance ?? null,
     glDocument,
     isStatement: false,
   };

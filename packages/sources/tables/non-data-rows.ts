@@ -7,14 +7,18 @@ const SUBJECT = String.raw`\p{L}{3}|\S*\d\S*`;
 
 /** `Total`, `Total EUR`, `7AB000001 Total` or `Total for ...`, but not `Total Energies dividend`. */
 const TOTAL_LABEL = new RegExp(
-  String.raw`^[* ]*(?:(?:${SUBJECT}) )?(?:${TOTAL})(?::? \(?(?:${SUBJECT}|amount|(?:for|account) .*)\)?)?[:* ]*$`,
+  String.raw`^[* ]*(?:(?:${SUBJECT}) )?(?:${TOTAL})(?::? \(?(?:${SUBJECT}|amount|debits?|credits?|receipts|payments|movements?|(?:for|account|für|konto) .*)\)?)?[:* ]*$`,
   'iu',
 );
 
+/** `Total Bank EUR`. Where a date should be, nothing else can begin so. */
+const TOTAL_OF = new RegExp(String.raw`^[* ]*(?:${TOTAL}|net movement|net change)(?:[: ]|$)`, 'iu');
+
 const isLabel = (cell: string) => cell.length <= 100 && TOTAL_LABEL.test(cell.trim());
 
-/** A row labelled as a total, with nothing else in the columns that a row of data is known by. */
+/** A row labelled as a total, with nothing else in the columns that a row of data is known by, the date's first. */
 export function isTotal(cells: Cells, keys: readonly (Column | undefined)[]): boolean {
+  if (keys[0] && TOTAL_OF.test(cells[keys[0].index] ?? '')) return true;
   const isUnused = (cell = '') => isBlank(cell) || isLabel(cell);
   return keys.every((key) => !key || isUnused(cells[key.index])) && cells.some(isLabel);
 }

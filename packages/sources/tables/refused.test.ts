@@ -34,10 +34,9 @@ test.each([
   [`${START},1,1,"\n${START},2,2,"`, ': a quote opens here and closes on line 4'],
   [`${START},1,1,${'x'.repeat(70_000)}`, ': is longer than the limit of 65536 characters'],
   // Each of these could be a movement, so none may pass for a total or a remark.
-  [',,,,10.00,11.00,', ' (date): expected a date'],
-  ['A1,EUR,,,1,1,Total Energies dividend', ' (date): expected a date'],
+  [',,,,10.00,11.00,', ': has an amount and no date'],
+  ['A1,EUR,,,1,1,Total Energies dividend', ': has an amount and no date'],
   ['A1,EUR,,D2,1,1,Total', ' (date): expected a date'],
-  ['A1,EUR,,,1,1,Opening balance', ' (date): expected a date'],
   ['A1;EUR;2025-01-03;D2;1;1;a fee', ': has 1 cells'],
   ['A1 EUR 2025-01-03 D2 1.00', ': has 1 cells'],
   ['account,currency,date,document,base_amount,amount,description', ' (date): expected a date'],
@@ -47,10 +46,9 @@ test.each([
 
 test.each([
   ['debit,credit', '1,2', 'has both a debit and a credit'],
-  ['debit,credit', ',-2', 'a negative credit'],
   ['debit,credit,base', '1,,-1', 'opposite signs'],
   ['amount,side', '1,X', 'expected D or C'],
-  ['amount,side', '-1,D', 'marks a negative amount as a debit'],
+  ['amount,side', `-1,D\n${START},1,D`, 'marks a negative amount as a debit'],
   ['amount,rate', '1,0.0', 'a rate cannot be zero'],
   ['amount,rate', '1,-1.5', 'a rate cannot be negative'],
   ['amount,voided', '1,maybe', 'expected yes, no or an empty cell'],
@@ -58,7 +56,7 @@ test.each([
   ['debit', '1', 'line 1: the header has no column for credit'],
   ['amount,base debit', '1,1', 'no column for base_credit'],
   ['amount,Foreign amount', '1,1', 'columns 5 ("amount") and 6 ("Foreign amount") could both be the amount'],
-  ['amount,debit,credit', '1,1,', 'name those to use in tables.columns'],
+  ['amount,debit,credit', '1,2,', 'name those to use in tables.columns'],
 ])('refuses the columns %s with %s', async (titles, cells, message) => {
   expect(await refusal(`${KEYS},${titles}\n${START},${cells}\n`)).toContain(message);
 });
@@ -82,14 +80,22 @@ test.each([
 });
 
 test('refuses a mapping that seems misspelt, rather than lose the column', async () => {
-  const message = await refusal(`${KEYS},amount,Gegenwert\n${START},1,1\n`, {
-    columns: { base_amount: 'Gegnwert' },
+  const message = await refusal(`${KEYS},amount,Bilanzwert\n${START},1,1\n`, {
+    columns: { base_amount: 'Bilanzwrt' },
   });
-  expect(message).toContain('no column "Gegnwert", which tables.columns names as base_amount');
+  expect(message).toContain('no column "Bilanzwrt", which tables.columns names as base_amount');
 });
 
-test('reports the first fault of the file', async () => {
-  expect(await refusal(`${HEADER}\n${START},x,1,\n${START},1,1,"a"b\n`)).toContain('f line 2');
+test('lists the first twenty faults, in their order', async () => {
+  const places = async (rows) =>
+    (await refusal(`${HEADER}\n${rows}`)).split('\n').map((line) => line.split(':')[0]);
+  const bad = `${START},x,1,\n`;
+  expect(await places(`${bad}${GOOD}\n${START},1,1,"a"b\n${bad}`)).toEqual(['f line 2 (amount)', 'f line 4']);
+  expect((await places(bad.repeat(30))).slice(19)).toEqual([
+    'f line 21 (amount)',
+    'These are the first 20 faults, and there are more',
+  ]);
+  expect(await places('A1,EUR,01/02/2025,D,1,1,\n'.repeat(3))).toEqual(['f line 2 (date)']);
 });
 
 test.each(['Jane Example', '123456789012', 'DE00 1234 5678 9012'])(

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { movements, readAll, refusal } from '../../../test/support/tables.js';
-import { encodingNotice } from './index.js';
+import { encodingNotice } from './grid/text.js';
 
 const HEADER = 'account,currency,date,document,amount,base_amount';
 const [IN, OUT] = ['A1,EUR,2025-01-02,D1,1000.00,1100.00', 'A1,EUR,2025-01-15,D2,-1200.50,-1380.00'];
@@ -109,7 +109,8 @@ test('reads a clean file once', async () => {
   const file = `${HEADER}\n${`${IN}\n`.repeat(20_000)}`;
   const { rows, source } = await readAll(file);
   expect([rows.length, rows.at(-1).line]).toEqual([20_000, 20_001]);
-  expect(source.bytesRead).toBe(file.length + source.head.length);
+  // The first chunk is also read to find the header, and to tell what the columns hold.
+  expect(source.bytesRead).toBe(file.length + 2 * source.head.length);
 });
 
 describe('code pages', () => {

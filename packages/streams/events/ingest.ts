@@ -48,6 +48,8 @@ const row = a.record('LedgerRow', 'A row of a ledger CSV, workbook or F0911 expo
   reference2: a.optional(a.string),
   description: a.optional(a.string),
   raw: [a.string, 'Its cells, as one line of CSV.'],
+  balance: [a.optional(a.string), 'opening or closing, if the amount is a stated balance.'],
+  leftOut: [a.optional(a.string), 'Why the row moved no cash, such as its status.'],
 });
 
 export type LedgerRowEvent = a.Infer<typeof row>;

@@ -79,6 +79,7 @@ export const rateDay = a.variant('rateDay', "One table's rates for one day. They
       currency: a.string,
       rate: a.string,
       units: a.int,
+      inverse: [a.optional(a.boolean), 'Set if the quote runs the other way than its day.'],
     }),
   ),
 });

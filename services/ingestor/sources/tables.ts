@@ -1,8 +1,8 @@
 import { formatAmount } from '../../../packages/domain/money/index.js';
-import { LedgerSums, emptyInspection } from '../../../packages/sources/input/index.js';
 import { readTable } from '../../../packages/sources/tables/index.js';
 import { tableSettingsOf } from '../settings.js';
-import { splitTable } from '../split-table.js';
+import { formOf, splitTable } from '../split-table.js';
+import { inspectTable } from './inspect-table.js';
 import type { SourceReader } from './reader.js';
 import { rederiveTables } from './rederive-tables.js';
 
@@ -13,8 +13,8 @@ export const tables: SourceReader = {
   async *decode(file, reading) {
     const settings = tableSettingsOf(reading, reading.settings);
     const table = await readTable(file, settings);
+    const form = formOf(table);
     if (table.kind === 'rates') {
-      const form = table.table === 'own' ? 'RATES' : table.table;
       for await (const days of table.days())
         yield days.map(({ line, ...fields }) => ({ form, recordType: 'day', line, fields }));
       return;
@@ -24,7 +24,7 @@ export const tables: SourceReader = {
         const amount = formatAmount(row.amount, settings.places?.(row.currency) ?? 2);
         const baseAmount = row.baseAmount === null ? null : formatAmount(row.baseAmount, reading.base.places);
         return {
-          form: table.format.toUpperCase(),
+          form,
           recordType: 'row',
           line,
           fields: { ...row, amount, baseAmount },
@@ -33,28 +33,7 @@ export const tables: SourceReader = {
     }
   },
 
-  inspector: (reading) => ({
-    async inspect(file) {
-      const settings = tableSettingsOf(reading, reading.settings);
-      const table = await readTable(file, settings);
-      let records = 0;
-      if (table.kind === 'rates') {
-        for await (const days of table.days()) for (const { quotes } of days) records += quotes.length;
-        return {
-          ...emptyInspection(file.name),
-          form: table.table === 'own' ? 'RATES' : table.table,
-          records,
-        };
-      }
-      const sums = new LedgerSums();
-      for await (const rows of table.rows()) {
-        for (const row of rows) sums.add({ ...row, balance: null });
-        records += rows.length;
-      }
-      const ledgers = sums.list((currency) => settings.places?.(currency));
-      return { ...emptyInspection(file.name), form: table.format.toUpperCase(), records, ledgers };
-    },
-  }),
+  inspector: (reading) => ({ inspect: (file) => inspectTable(file, reading) }),
 
   dataDate: () => Promise.resolve(null),
 

@@ -1,4 +1,5 @@
 import type { IsoDate } from '../../../domain/calendar/index.js';
+import type { LedgerRow } from '../table.js';
 
 /** Finds out which dates some rows span, and whether they only descend. */
 export class Direction {
@@ -17,6 +18,11 @@ export class Direction {
     this.#previous = date;
     if (this.firstDate === null || date < this.firstDate) this.firstDate = date;
     if (this.lastDate === null || date > this.lastDate) this.lastDate = date;
+  }
+
+  /** An opening balance may be dated long before the rows, which says nothing of the days that a file covers. */
+  seeRow({ date, balance, leftOut }: LedgerRow): void {
+    if (balance === undefined && leftOut === undefined) this.see(date);
   }
 
   get isDescending(): boolean {

@@ -1,6 +1,10 @@
+import { columnsOf } from '../header.js';
 import type { Probe } from '../scan.js';
 import type { LedgerRow } from '../table.js';
+import { Fault } from '../values/fault.js';
 import type { Cells, Column } from '../values/reader.js';
+import type { ColumnName } from './columns/more-titles.js';
+import type { Reading } from './reading.js';
 
 export const LONGEST = { account: 64, document: 200, reference2: 200, description: 1000 };
 
@@ -17,6 +21,20 @@ export interface Layout {
   readonly keyColumns: readonly (Column | undefined)[];
   /** A row with fewer cells has lost something that matters. */
   readonly fewestCells: number;
+}
+
+export interface Columns extends Readonly<Partial<Record<ColumnName, Column>>> {
+  readonly date: Column;
+  readonly fees: readonly Column[];
+  readonly statuses: readonly Column[];
+}
+
+export function columnsIn(header: Cells, reading: Reading): Columns {
+  const all = columnsOf(header);
+  const at = (index: number): Column => all[index] ?? { index, title: `column ${index + 1}` };
+  const named = Object.fromEntries(Object.entries(reading.columns).map(([name, index]) => [name, at(index)]));
+  if (!named.date) throw new Fault('the header has no column for date');
+  return { ...named, date: named.date, fees: reading.fees.map(at), statuses: reading.statuses.map(at) };
 }
 
 /** How many cells a row needs to reach the first column of each group. */

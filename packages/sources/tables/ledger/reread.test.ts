@@ -52,3 +52,34 @@ test.each([
   const file = iconv.encode(`${HEADER.replace('other', 'memo')}A;EUR;2025-01-02;D;1;${text}\n`, encoding);
   expect((await reread(file, { encoding: wrong }, { encoding }))[0].description).toBe(text);
 });
+
+test('a row that version 1 stored is read as it was then, whatever its titles and words mean today', () => {
+  const dialect = {
+    format: 'csv',
+    header: [
+      'Konto',
+      'Currency',
+      'Date',
+      'Text',
+      'Debit',
+      'Credit',
+      'Fee',
+      'Status',
+      'Gegenwert',
+      'Transaction no',
+    ],
+    columns: {},
+    origin: { kind: 'text', delimiter: ',', encoding: { value: 'utf-8', by: 'file' } },
+    dateOrder: null,
+    decimalMark: null,
+    f0911Units: null,
+  };
+  const raw = 'A,EUR,2025-01-02 09:00,Opening balance,,10,1,Pending,11,T1';
+  expect(rereadRow(dialect, { signs: 'bank', columns: { fee: 'Fee' } })(raw, { file: 'f', line: 2 })).toEqual(
+    {
+      ...{ line: 2, raw, account: 'A', currency: 'EUR', date: '2025-01-02', document: null, rowId: null },
+      ...{ amount: -10_0000_0000n, baseAmount: null, rate: null, voided: false, posted: true },
+      ...{ reference2: null, description: 'Opening balance' },
+    },
+  );
+});

@@ -1,38 +1,18 @@
-import { isBlank } from '../grid/grid.js';
 import { columnsOf, keyOf } from '../header.js';
-import { candidatesIn } from '../ledger/columns.js';
-import type { DecimalMark, RateTable } from '../table.js';
-import type { Cells, Column } from '../values/reader.js';
+import { candidatesIn } from '../ledger/columns/standard.js';
+import type { Cells } from '../values/reader.js';
+import { ecbHistory, ecbPortalColumns, ecbPortalRows } from './ecb.js';
+import type { RateLayout } from './layout.js';
+import { bankOfCanada, federalReserve } from './north-america.js';
 
-export interface RateColumn extends Column {
-  /** Fixed by the header of a published table; a plain file has columns for them. */
-  readonly currency: string | Column;
-  readonly units: number | Column;
-}
-
-export interface RateLayout {
-  readonly table: RateTable['table'];
-  readonly tableCurrency: string | null;
-  readonly inverse: boolean;
-  /** The mark that the publisher writes. Publishers set no thousands apart. */
-  readonly mark?: DecimalMark;
-  readonly date: Column;
-  readonly rates: readonly RateColumn[];
-}
+const LAYOUTS = [ecbHistory, ecbPortalColumns, ecbPortalRows, nbp, federalReserve, bankOfCanada, plain];
 
 export function rateLayoutOf(header: Cells): RateLayout | null {
-  return ecb(header) ?? nbp(header) ?? plain(header);
-}
-
-/** `Date,USD,JPY,…,`. Someone's own table of that shape is quoted the other way round, so be strict. */
-function ecb(header: Cells): RateLayout | null {
-  const [date, ...rest] = columnsOf(header).filter(({ title }) => title !== '');
-  const codes = rest.map(({ title }) => title.toUpperCase());
-  if (date?.key !== 'date' || codes[0] !== 'USD' || codes.includes('EUR')) return null;
-  if (!codes.every((code) => /^[A-Z]{3}$/.test(code))) return null;
-  if (codes[1] !== 'JPY' && !isBlank(header.at(-1) ?? '')) return null;
-  const rates = rest.map((column) => ({ ...column, currency: column.title.toUpperCase(), units: 1 }));
-  return { table: 'ECB', tableCurrency: 'EUR', inverse: true, mark: '.', date, rates };
+  for (const layoutOf of LAYOUTS) {
+    const layout = layoutOf(header);
+    if (layout) return layout;
+  }
+  return null;
 }
 
 /** `data;1THB;1USD;100HUF;…;nr tabeli;pełny numer tabeli`. */

@@ -64,7 +64,7 @@ test.each([
   ['date,currency,rate,units\n2025-01-02,EUR,1,3\n', 'line 2 (units)'],
   ['date,currency,rate,against\n2025-01-02,EUR,1.1,GBP\n', 'A rate file has the columns'],
   ['account,date,currency,rate\nA,2025-01-02,EUR,1.1\n', 'no column for amount'],
-  ['Date,USD,GBP\n2025-01-02,4.1,5.1\n', 'is not a file we know'],
+  ['Date,USD,GBP\n2025-01-02,4.1,5.1\n', 'is no rate per euro'],
   ['Date,USD,JPY,GBP,\n2025-01-02,1.1,15', 'the file may be cut short'],
   ['data;1USD;1EUR\n20250102;4,0;4,4\ndata;1EUR;1USD\n20250103;4,4;4,0\n', 'line 3 (data)'],
 ])('refuses %j', async (content, message) => expect(await refusal(content)).toContain(message));

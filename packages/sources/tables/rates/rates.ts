@@ -1,15 +1,20 @@
-import { parseRate } from '../../../domain/money/index.js';
-import { isRemark, isTotal } from '../non-data-rows.js';
+import { InputError } from '../../../domain/errors/index.js';
+import { parseAmount } from '../../../domain/money/index.js';
 import type { Grid } from '../grid/grid.js';
 import type { Header } from '../header.js';
+import { isRemark, isTotal } from '../non-data-rows.js';
 import { type RowReader, scan } from '../scan.js';
 import { shapeCheck } from '../shape.js';
 import type { Quote, RateDay, RateTable, TableSettings } from '../table.js';
 import { conventionsOf } from '../values/convention.js';
 import { Fault, shown } from '../values/fault.js';
-import { detached } from '../values/memo.js';
 import { type Cells, type Column, type ValueReader, isZero } from '../values/reader.js';
-import { type RateColumn, type RateLayout, isNbpLegend } from './publishers.js';
+import type { RateColumn, RateLayout } from './layout.js';
+import { isNbpLegend } from './publishers.js';
+import { agreementCheck } from './quotes.js';
+
+/** How the publishers mark a holiday. */
+const NO_RATE = /^(?:#?N\/?A|NaN|ND|\.|Bank holiday)$/i;
 
 export function rateTable(
   grid: Grid,
@@ -21,7 +26,23 @@ export function rateTable(
   return {
     kind: 'rates',
     table: layout.table,
-    days: () => scan(grid, header, conventions, (values) => dayReader(grid, header, layout, values)),
+    async *days() {
+      const daysOfMonth = new Set<string>();
+      let count = 0;
+      for await (const days of scan(grid, header, conventions, (values) =>
+        dayReader(grid, header, layout, values),
+      )) {
+        for (const { date } of days) daysOfMonth.add(date.slice(8));
+        count += days.length;
+        yield days;
+      }
+      // FRED keeps a series' name when it averages it.
+      if (layout.table === 'FED' && count > 2 && daysOfMonth.size === 1 && daysOfMonth.has('01'))
+        throw new InputError(
+          { file: grid.name },
+          'has only the first day of each month, so its rates seem to be averages; download the daily series',
+        );
+    },
   };
 }
 
@@ -38,16 +59,22 @@ function dayReader(grid: Grid, header: Header, layout: RateLayout, values: Value
   }
 
   function quoteOf(cells: Cells, column: RateColumn): Quote | null {
-    if (/^N\/?A$/i.test(values.text(cells, column))) return null;
+    if ((isPublished ? NO_RATE : /^N\/?A$/i).test(values.text(cells, column))) return null;
     const rate = values.rate(cells, column, mark);
     if (rate === null && isPublished) return null;
     if (rate === null) throw new Fault('is empty', column.title);
     if (isZero(rate)) throw new Fault('a rate cannot be zero', column.title);
-    const { currency, units } = column;
+    const { currency, units, range } = column;
+    if (range && (parseAmount(rate) < parseAmount(range[0]) || parseAmount(rate) > parseAmount(range[1])))
+      throw new Fault(
+        `${rate} is no rate per euro, so this is not the ECB's table. Give your own as date,currency,rate`,
+        column.title,
+      );
     return {
       currency: typeof currency === 'string' ? currency : values.currency(cells, currency),
       rate,
       units: typeof units === 'number' ? units : unitsOf(cells, units),
+      ...(column.inverse !== undefined && { inverse: column.inverse }),
     };
   }
 
@@ -57,6 +84,7 @@ function dayReader(grid: Grid, header: Header, layout: RateLayout, values: Value
     isNonData: (cells) =>
       isRemark(cells) || isTotal(cells, [date]) || (table === 'NBP' && isNbpLegend(cells)),
     read(row) {
+      layout.check?.(row.cells);
       const day = values.date(row.cells, date);
       checkShape(row);
       const quotes = rates.flatMap((column) => quoteOf(row.cells, column) ?? []);
@@ -65,27 +93,4 @@ function dayReader(grid: Grid, header: Header, layout: RateLayout, values: Value
       return quotes.length > 0 ? read : null;
     },
   };
-}
-
-/** A rate may be repeated, but which of two different ones is meant cannot be told. */
-function agreementCheck(): (day: RateDay) => void {
-  const seen = new Map<string, Map<string, Quote & { line: number }>>();
-  return ({ line, date, quotes }) => {
-    const ofDay = seen.get(date) ?? new Map<string, Quote & { line: number }>();
-    seen.set(date, ofDay);
-    for (const quote of quotes) {
-      const first = ofDay.get(quote.currency);
-      if (!first) ofDay.set(quote.currency, { ...quote, rate: detached(quote.rate), line });
-      else if (!areEqual(first, quote)) {
-        throw new Fault(
-          `${quote.currency} on ${date} is ${quote.rate} here and ${first.rate} on line ${first.line}`,
-        );
-      }
-    }
-  };
-}
-
-function areEqual(a: Quote, b: Quote): boolean {
-  const [x, y] = [parseRate(a.rate), parseRate(b.rate)];
-  return x.numerator * y.denominator * BigInt(b.units) === y.numerator * x.denominator * BigInt(a.units);
 }

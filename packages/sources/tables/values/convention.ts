@@ -20,7 +20,8 @@ export class Convention<T extends string> {
   settled: Settled<T> | null = null;
   /** Whether the whole file has been searched for proof. */
   searched = false;
-  #proof = 'another value';
+  /** The value that proved it, with its column. */
+  proof: string | null = null;
 
   constructor(
     private readonly subject: string,
@@ -39,9 +40,9 @@ export class Convention<T extends string> {
   prove(value: T, cell: string, column: string): void {
     if (this.proven === undefined) {
       this.settled = { value, by: 'file' };
-      this.#proof = `${shown(cell)} (${column})`;
+      this.proof = `${shown(cell)} (${column})`;
     } else if (this.proven !== value) {
-      const reason = `${shown(cell)} and ${this.#proof} differ in their ${this.subject}; a file must keep to one`;
+      const reason = `${shown(cell)} and ${this.proof ?? 'another value'} differ in their ${this.subject}; a file must keep to one`;
       throw new Fault(reason, column);
     }
   }

@@ -6,7 +6,8 @@ import { monthOf } from './months.js';
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
-  /(?:T|,? |:)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:Z|UTC|GMT))?(?: ?[+-]\d\d(?::?\d\d)?)?$/i;
+  /(?:(?:T|,? |:|; ?)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?|(?<=\d\d)[; ]\d{6})(?: ?[ap]m)?(?: ?(?:Z|UTC|[A-Z]{1,4}T|MES?Z|Uhr))?(?: ?[+-]\d\d(?::?\d\d)?)?$/i;
+const EAST_ASIAN = /^(\d{4}) ?[年년]() ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const YEAR_FIRST = /^(\d{4})([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?$/;
 const COMPACT = /^(\d{4})()(\d\d)(\d\d)(?:T?\d{6}Z?)?$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
@@ -22,7 +23,7 @@ const SETTING = 'set tables.dateOrder (--date-order) to day-first or month-first
 export function readDate(cell: string, column: string, order: Convention<DateOrder>): IsoDate {
   const text =
     cell.length > 64 ? '' : cell.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(TIME, '');
-  const plain = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
+  const plain = YEAR_FIRST.exec(text) ?? COMPACT.exec(text) ?? EAST_ASIAN.exec(text);
   if (plain) return existing(Number(plain[1]), Number(plain[3]), Number(plain[4]), cell, column);
 
   const [, first, separator, second, year] = YEAR_LAST.exec(text) ?? [];

@@ -12,11 +12,28 @@ export class Fault extends Error {
     super(reason);
     Error.stackTraceLimit = stackTraceLimit;
   }
+
+  at(place: Place): InputError {
+    return new InputError(this.column ? { ...place, field: this.column } : place, this.message);
+  }
 }
 
 export function placed(error: unknown, place: Place): unknown {
-  if (!(error instanceof Fault)) return error;
-  return new InputError(error.column ? { ...place, field: error.column } : place, error.message);
+  return error instanceof Fault ? error.at(place) : error;
+}
+
+export const MOST_FAULTS = 20;
+
+/** One error for a file's first faults, one a line. */
+export function refusalOf(faults: readonly InputError[]): InputError {
+  const [first, ...rest] = faults.slice(0, MOST_FAULTS);
+  if (!first) throw new RangeError('a refusal needs a fault');
+  const more =
+    faults.length > MOST_FAULTS ? [`These are the first ${MOST_FAULTS} faults, and there are more`] : [];
+  return new InputError(
+    first.place,
+    [first.reason, ...rest.map(({ message }) => message), ...more].join('\n'),
+  );
 }
 
 /** Stands for a formula that was saved without its result, so that it is never taken for an empty cell. */

@@ -66,8 +66,8 @@ export class ValueReader {
     const cell = cells[column.index] ?? '';
     const known = this.#currencies.get(cell);
     if (known) return known;
-    const code = this.#symbols(cells, column);
-    if (/^[A-Za-z]{3}$/.test(code)) return this.#currencies.set(cell, code.toUpperCase());
+    const code = currencyOf(this.#symbols(cells, column));
+    if (code) return this.#currencies.set(cell, code);
     throw new Fault(`expected a currency code of three letters, found ${shown(cell)}`, column.title);
   }
 
@@ -146,6 +146,16 @@ export class ValueReader {
 /** Text in one spelling, however its spaces and accents were encoded. */
 export function tidied(text: string): string {
   return ORDINARY.test(text) ? text : text.replace(INVISIBLE, '').replace(/\s/g, ' ').trim().normalize();
+}
+
+/** Signs that only one currency uses, as `$`, `¥` and `kr` are not. */
+const CURRENCY_SIGNS = new Map(
+  Object.entries({ '€': 'EUR', '£': 'GBP', zł: 'PLN', Kč: 'CZK', '₹': 'INR', '₺': 'TRY' }),
+);
+
+/** The code that a cell spells, whether or not there is such a currency. */
+export function currencyOf(text: string): string | undefined {
+  return /^[A-Za-z]{3}$/.test(text) ? text.toUpperCase() : CURRENCY_SIGNS.get(text);
 }
 
 export function isZero(plain: string): boolean {

@@ -4,6 +4,7 @@ import type { Member } from '../../input/index.js';
 import { type Grid, type GridRow, LINE_LIMIT, isBlank } from '../grid/grid.js';
 import { dateOfSerial } from '../values/dates.js';
 import { NOT_CALCULATED } from '../values/fault.js';
+import { timeOfSerial } from '../values/times.js';
 import type { Style } from './styles.js';
 import { type Attributes, CellText, type XmlHandler, damaged, streamXml } from './xml.js';
 
@@ -94,7 +95,10 @@ class SheetReader implements XmlHandler {
 
   #numberOf(number: number, style: Style | undefined): string {
     if (!Number.isFinite(number)) return '#NUM!';
-    if (style === 'date') return dateOfSerial(number, this.shared.epoch) ?? '#DATE!';
+    if (style === 'date') {
+      const [date, time] = [dateOfSerial(number, this.shared.epoch), timeOfSerial(number)];
+      return date && time ? `${date} ${time}` : (date ?? '#DATE!');
+    }
     // A spreadsheet keeps 15 digits. What lies beyond them is noise in a fraction, and loss in a whole number.
     if (Math.abs(number) >= 1e15) return `=${number.toExponential()}`;
     if (Number.isInteger(number))

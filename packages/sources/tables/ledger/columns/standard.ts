@@ -1,19 +1,19 @@
-import { columnsOf, keyOf } from '../header.js';
-import type { TableSettings } from '../table.js';
-import { Fault } from '../values/fault.js';
-import type { Cells, Column } from '../values/reader.js';
-import { COLUMN_NAMES, type ColumnName, SYNONYMS } from './synonyms.js';
+import { columnsOf, keyOf } from '../../header.js';
+import type { FileSettings } from '../../table.js';
+import { Fault } from '../../values/fault.js';
+import type { Cells, Column } from '../../values/reader.js';
+import { STANDARD_NAMES, SYNONYMS, type StandardName } from './synonyms.js';
 
-export type Candidates = Partial<Record<ColumnName, Column[]>>;
-export type LedgerColumns = Partial<Record<ColumnName, Column>> &
+export type Candidates = Partial<Record<StandardName, Column[]>>;
+export type LedgerColumns = Partial<Record<StandardName, Column>> &
   Record<'account' | 'currency' | 'date', Column>;
 
 /** How surely a title means a column. Of several titles the surest wins. */
 const Claim = { Mapped: 0, OwnName: 1, Synonym: 2, Vague: 3 } as const;
 type Claim = (typeof Claim)[keyof typeof Claim];
 
-const CLAIMS = new Map<string, readonly [ColumnName, Claim]>();
-for (const name of COLUMN_NAMES) {
+const CLAIMS = new Map<string, readonly [StandardName, Claim]>();
+for (const name of STANDARD_NAMES) {
   const [clear = '', vague] = SYNONYMS[name].split('|');
   for (const title of vague?.split(',') ?? []) CLAIMS.set(keyOf(title), [name, Claim.Vague]);
   for (const title of clear.split(',')) CLAIMS.set(keyOf(title), [name, Claim.Synonym]);
@@ -24,8 +24,8 @@ for (const name of COLUMN_NAMES) {
 const IN_BASE = { amount: 'base_amount', debit: 'base_debit', credit: 'base_credit' } as const;
 
 /** For each of our columns, the file's columns with the best claim to be it. */
-export function candidatesIn(header: Cells, settings: TableSettings): Candidates {
-  const best: Partial<Record<ColumnName, Claim>> = {};
+export function candidatesIn(header: Cells, settings: FileSettings): Candidates {
+  const best: Partial<Record<StandardName, Claim>> = {};
   const candidates: Candidates = {};
   for (const column of columnsOf(header)) {
     for (const [name, claim] of column.key ? claimsOf(column, settings) : []) {
@@ -44,15 +44,20 @@ export function candidatesIn(header: Cells, settings: TableSettings): Candidates
   return candidates;
 }
 
-function claimsOf({ key, title }: Column & { key: string }, settings: TableSettings) {
-  const mapped = COLUMN_NAMES.filter((name) => keyOf(settings.columns?.[name] ?? '') === key);
+function titleFor(name: StandardName, { columns }: FileSettings): string {
+  const choice = columns?.[name];
+  return typeof choice === 'string' ? choice : '';
+}
+
+function claimsOf({ key, title }: Column & { key: string }, settings: FileSettings) {
+  const mapped = STANDARD_NAMES.filter((name) => keyOf(titleFor(name, settings)) === key);
   if (mapped.length > 0) return mapped.map((name) => [name, Claim.Mapped] as const);
   const claim = CLAIMS.get(key) ?? claimInBase(title, settings.baseCurrency);
   return claim ? [claim] : [];
 }
 
 /** `Amount (USD)`, `USD equivalent` or `Base amount USD`, where USD is the base currency. */
-function claimInBase(title: string, base: string | undefined): readonly [ColumnName, Claim] | undefined {
+function claimInBase(title: string, base: string | undefined): readonly [StandardName, Claim] | undefined {
   const words = title.toUpperCase().split(/[^\p{L}\d]+/u);
   if (base === undefined || !words.includes(base)) return undefined;
   const rest = keyOf(words.filter((word) => word !== base && word !== 'IN').join(''));
@@ -61,16 +66,17 @@ function claimInBase(title: string, base: string | undefined): readonly [ColumnN
   return name?.startsWith('base_') ? [name, Claim.Synonym] : undefined;
 }
 
-export function missingColumns(found: Candidates): string[] {
+export function missingColumns(found: Partial<Record<StandardName, unknown>>): string[] {
   const missing: string[] = (['account', 'currency', 'date'] as const).filter((name) => !found[name]);
   if (found.amount || (found.debit && found.credit)) return missing;
   return [...missing, found.debit ? 'credit' : found.credit ? 'debit' : 'amount (or debit and credit)'];
 }
 
-export function ledgerColumns(header: Cells, settings: TableSettings): LedgerColumns {
+/** The columns as version 1 chose them, for the rows that it stored. */
+export function ledgerColumns(header: Cells, settings: FileSettings): LedgerColumns {
   const candidates = candidatesIn(header, settings);
-  const columns: Partial<Record<ColumnName, Column>> = {};
-  for (const name of COLUMN_NAMES) {
+  const columns: Partial<Record<StandardName, Column>> = {};
+  for (const name of STANDARD_NAMES) {
     const [first, second] = candidates[name] ?? [];
     if (first && second) {
       const both = `columns ${first.index + 1} ("${first.title}") and ${second.index + 1} ("${second.title}")`;
@@ -89,27 +95,13 @@ export function ledgerColumns(header: Cells, settings: TableSettings): LedgerCol
   if (!columns.base_debit !== !columns.base_credit) {
     throw new Fault(describeMissing([columns.base_debit ? 'base_credit' : 'base_debit']));
   }
-  refuseMisspeltMapping(header, columns, settings);
   return { ...columns, account, currency, date };
 }
 
 export function describeMissing(missing: readonly string[]): string {
-  return `the header has no column for ${missing.join(', ')}; if it goes by another title, say so in tables.columns`;
-}
-
-/** A mapping serves many files, so one may lack the column; but not while it has a title that nobody knows. */
-function refuseMisspeltMapping(
-  header: Cells,
-  found: Partial<Record<ColumnName, Column>>,
-  settings: TableSettings,
-) {
-  const isStrange = (column: Column & { key: string }) =>
-    column.key && claimsOf(column, settings).length === 0;
-  // Amount, debit and credit stand in for each other, and one way is known to be there.
-  const lost = COLUMN_NAMES.find((name) => settings.columns?.[name] && !found[name] && !(name in IN_BASE));
-  if (lost && columnsOf(header).some(isStrange)) {
-    throw new Fault(
-      `the header has no column "${settings.columns?.[lost] ?? ''}", which tables.columns names as ${lost}`,
-    );
-  }
+  const flags = missing
+    .filter((name) => name === 'account' || name === 'currency')
+    .map((name) => `--as-${name}`);
+  const otherwise = flags.length > 0 ? `, or else give ${flags.join(' and ')}` : '';
+  return `the header has no column for ${missing.join(', ')}; if it goes by another title, say so in tables.columns or a source${otherwise}`;
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { root } from '../../../../test/support/scratch.js';
-import { keyOf } from '../header.js';
+import { root } from '../../../../../test/support/scratch.js';
+import { keyOf } from '../../header.js';
 import { SYNONYMS } from './synonyms.js';
 
 const split = (list) => list.split(/[,|]/).map((title) => title.trim().replace(/\s+/g, ' '));

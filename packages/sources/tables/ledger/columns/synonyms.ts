@@ -1,5 +1,6 @@
 /**
- * What people call each column. Names after `|` are vague, and count only when no clearer one is there.
+ * The standard titles of each column. Stored rows depend on them, so a new title goes into more-titles.ts.
+ * Names after `|` are vague, and count only when no clearer one is there.
  * docs/ledger-files.md lists them all, and a test keeps it so.
  */
 export const SYNONYMS = {
@@ -32,6 +33,6 @@ export const SYNONYMS = {
     concepto, opis | details, text, comment, comments, remark, remarks, note, notes`,
 };
 
-export type ColumnName = keyof typeof SYNONYMS;
+export type StandardName = keyof typeof SYNONYMS;
 
-export const COLUMN_NAMES = Object.keys(SYNONYMS) as [ColumnName, ...ColumnName[]];
+export const STANDARD_NAMES = Object.keys(SYNONYMS) as [StandardName, ...StandardName[]];

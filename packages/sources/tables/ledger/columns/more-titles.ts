@@ -1,0 +1,88 @@
+import type { SYNONYMS } from './synonyms.js';
+
+/**
+ * Titles of banks, brokers and accounting systems. Those after `|` are vague. One counts only if the column's values
+ * fit, so it may stand under two names. Of two equal claims to be the document or description, the first here wins.
+ */
+export const MORE_TITLES = {
+  account: `own account, my account, Auftragskonto, IBAN Auftragskonto, Auftraggeberkonto, IBAN Kontoinhaber, Sachkonto,
+    Hauptbuchkonto, G/L account no, G/L account number, G/L acct, GL code, main account, nominal code, bank account number,
+    bank account no, client account id, Rekening, Rekeningnummer, IBAN/BBAN, numéro de compte, n° compte, compte général,
+    CompteNum, número de cuenta, conto, numero conto, conta, numer rachunku, nr rachunku, číslo účtu, účet, tilinumero,
+    kontonr, számlaszám, счет, номер счета, 账号, 口座番号 | IBAN, account name, portfolio, wallet`,
+  currency: `currency primary, account currency, trans currency, txn currency, doc currency, doc curr, crcy, currency iso,
+    settlement currency, Belegwährung, Transaktionswährung, Kontowährung, Whg, Whrg, WKZ, Munt, Muntsoort, payment currency,
+    Valuta, monnaie, moeda, měna, valuutta, pénznem, devizanem, para birimi, валюта, 币种, 货币, 通貨 | amount currency`,
+  date: `book date, booked date, booked on, booked at, date booked, post date, pstng date, date posted, posted on, completed date,
+    date completed, completed on, finished on, Buchungstag, Buchung, Boekdatum, Boekingsdatum, date comptable,
+    date de comptabilisation, EcritureDate, fecha contable, data contabile, data registrazione, data movimento,
+    data lançamento, data mov, Bokföringsdag, Bokföringsdatum, Bokningsdag, Bogført, Bogføringsdato, Bokført dato,
+    Bokføringsdato, Kirjauspäivä, datum zaúčtování, könyvelés dátuma, Transactiedatum, Transaktionsdatum, Transaktionsdag,
+    date opération, date d'opération, date de l'opération, dateOp, fecha operación, fecha de operación, f operación,
+    data operazione, data transakcji, datum provedení, date of transaction, tran date, activity date, Dato, päivämäärä,
+    dátum, tarih, işlem tarihi, дата, дата операции, ημερομηνία, 日期, 交易日期, 日付, 取引日, 거래일자 | run date, process date,
+    payment date, report date, started date, created, created on, created at, date started, timestamp, time,
+    Valuta, Valutadatum, Wertstellung, Wert, Rentedatum, date de valeur, date valeur, fecha valor, f valor, data valuta,
+    data valor, data waluty, Valutadag, Arvopäivä, Maksupäivä`,
+  document: `transaction no, transaction number, txn id, trans id, trans no, TransferWise ID, Wise ID, balance transaction id,
+    bank reference, entry no, entry number, journal entry, journal id, Transaktionsnummer, Transaktions-Nr, Transaktionscode,
+    Buchungsnummer, Volgnr, Volgnummer, numéro de pièce, n° pièce, EcritureNum, número de documento, numero documento,
+    nr transakcji, ID pohybu, Arkistointitunnus, Verifikationsnummer, Bilag | id, num`,
+  amount: `net, net cash, net cash amount, Netto, amount in doc curr, amount in doc currency, amount in document currency,
+    amount in transaction currency, amount in trans curr, amount in foreign currency, amount currency, amount source,
+    source amount, Betrag in Belegwährung, Betrag in BW, Fremdwährungsbetrag, Umsatz, Buchungsbetrag, Bedrag,
+    Transactiebedrag, montant en devise, montant net, importo, valor, montante, monto, kwota operacji, kwota transakcji,
+    Belopp, Beløb, Beløp, Summa, Määrä, částka, objem, összeg, suma, tutar, сумма, сумма операции, ποσό, 金额, 交易金额, 金額,
+    금액 | gross, gross amount, Brutto, cash amount, settlement amount, total amount`,
+  debit: `debit source, debit FC, debit FCY, foreign debit, entered debit, entered dr, debit amt, Debet, Sollbetrag, Umsatz Soll,
+    dare, débito, cargo, cargos, borç, дебет, 借方, 借方金额`,
+  credit: `credit source, credit FC, credit FCY, foreign credit, entered credit, entered cr, credit amt, Kredit, Habenbetrag,
+    Umsatz Haben, avere, crédito, abono, abonos, alacak, кредит, 贷方, 貸方, 贷方金额`,
+  side: `Af Bij, Bij/Af, Debet/Credit, debit or credit, credit or debit, credit debit indicator, CdtDbtInd, debit/credit ind,
+    D/C ind, Soll/Haben-Kennzeichen, S/H-Kennzeichen, sens, segno, direction, in/out, sign`,
+  base_amount: `amount in local currency, amount in local cur, amount in loc curr, amount in LC, local currency amount,
+    amount in company code currency, amount in accounting currency, accounting currency amount, accounted amount,
+    amount in functional currency, amount in home currency, amount in base, Betrag in Hauswährung, Betrag in HW,
+    Hauswährungsbetrag, Gegenwert, montant en devise interne, contre-valeur, importe en moneda local, contravalor,
+    controvalore, równowartość`,
+  base_debit: 'debit LC, debit LCY, debit amount LCY, accounted debit, accounted dr, functional debit',
+  base_credit: 'credit LC, credit LCY, credit amount LCY, accounted credit, accounted cr, functional credit',
+  base_currency: `local currency, local curr, LCurr, company code currency, company currency, functional currency,
+    home currency, accounting currency, ledger currency, Hauswährung`,
+  rate: `FX rate to base, rate to base, Umrechnungskurs, Devisenkurs, Koers, Wisselkoers, cours de change, tasso di cambio, cambio,
+    taxa de câmbio, Växelkurs, Valutakurs`,
+  voided: '',
+  reference2: '',
+  description: `transaction description, description 1, transaction details, Verwendungszweck, Vorgang/Verwendungszweck,
+    Beschreibung 1, Omschrijving, Omschrijving-1, Naam / Omschrijving, Mededelingen, libellé opération, EcritureLib,
+    communication, descrizione, causale, descrição, histórico, tytuł, tytuł operacji, opis operacji, opis transakcji,
+    Beskrivning, Beskrivelse, Tekst, Viesti, Selite, popis, közlemény, açıklama, описание, назначение платежа, 摘要, 内容,
+    적요 | memo/description, particulars, payment reference, label, Rubrik, payee, name, partner name, counterparty`,
+  time: 'transaction time, booking time, posting time, Uhrzeit, Zeit, Tijd, heure, hora, ora, godzina, время, 时间, 交易时间',
+  balance: `running balance, running bal, running total, account balance, ledger balance, book balance, booked balance,
+    closing balance, ending balance, new balance, balance after, balance after transaction, balance amount, cash balance,
+    running balance source, bal, Saldo, Kontostand, Saldo nach Buchung, Saldo na mutatie, Saldo na trn, Eindsaldo, Endsaldo, Guthaben, solde,
+    solde comptable, saldo contabile, saldo contable, saldo po operacji, saldo po transakcji, Bokfört saldo, zůstatek,
+    egyenleg, bakiye, остаток, υπόλοιπο, 余额, 账户余额, 残高, 差引残高, 잔액 | available balance, saldo disponible, disponible`,
+  balance_side: '',
+  fee: `fees, total fees, fee amount, transaction fee, bank fee, bank charges, service charge, commission, commissions, comm,
+    IB commission, fees & comm, Gebühr, Gebühren, Spesen, Entgelt, Provision, Kosten, frais, comisión, commissioni, tarifa,
+    opłata, prowizja, Avgift, Gebyr, poplatek, комиссия, 手续费, 手数料 | charge, charges`,
+  status: `transaction status, booking status, posting status, payment status, Buchungsstatus, statut, estado, stato,
+    status transakcji, stav, статус, 状态`,
+} satisfies Record<keyof typeof SYNONYMS, string> & Record<string, string>;
+
+/** Titles that say which way the money went, whoever wrote the file. They stand for debit and credit. */
+export const MONEY_IN = `money in, paid in, cash in, inflow, receipts, in, amount in, inflows, deposit, deposits, deposit amount,
+  deposit amt, deposits/credits, received, incoming, funds in, lodgements, Eingang, Eingänge, Einnahme, Einnahmen,
+  Gutschrift, Gutschriften, Einzahlung, Zahlungseingang, Bij, recettes, encaissements, entrate, accrediti, ingresos,
+  entradas, uznania, uznanie, wpływy, Insättning, Inn, Inn på konto, Indsat, příjem, приход, 收入, 入金, 入金額, お預り金額, 입금`;
+export const MONEY_OUT = `money out, paid out, cash out, outflow, payments, out, amount out, outflows, withdrawal, withdrawals,
+  withdrawal amount, withdrawal amt, withdrawals/debits, withdrawn, spent, outgoing, funds out, Ausgang, Ausgänge, Ausgabe,
+  Ausgaben, Belastung, Belastungen, Lastschrift, Auszahlung, Zahlungsausgang, Af, dépenses, décaissements, uscite, addebiti,
+  gastos, salidas, saídas, obciążenia, obciążenie, wydatki, Uttag, Ut, Ut fra konto, Hævet, výdaj, расход, 支出, 出金, 出金額,
+  お引出し金額, 출금`;
+
+export type ColumnName = keyof typeof MORE_TITLES;
+
+export const COLUMN_NAMES = Object.keys(MORE_TITLES) as [ColumnName, ...ColumnName[]];
