@@ -1,4 +1,10 @@
-import { BOOKS_FORMAT, Books, ENGINE, engineProcessor } from '../../packages/books/valuation/index.js';
+import {
+  ALL_LEDGERS,
+  BOOKS_FORMAT,
+  Books,
+  ENGINE,
+  engineProcessor,
+} from '../../packages/books/valuation/index.js';
 import { DIFFERENCES, type EngineInput, MOVEMENTS } from '../../packages/streams/events/index.js';
 import { type Stage, serviceOf } from '../../packages/streams/pipeline/index.js';
 
@@ -7,6 +13,20 @@ export const lotEngineStage: Stage<EngineInput> = {
   input: MOVEMENTS,
   output: DIFFERENCES,
   storeFormat: BOOKS_FORMAT,
+  closeIn: (event) => (event.type === 'close' ? event.through : null),
+  *figuresIn({ base }, store) {
+    for (const { account, currency, state } of new Books(store, base).ledgers(ALL_LEDGERS)) {
+      yield [
+        account,
+        currency,
+        state.rows.length,
+        state.exceptions.length,
+        ...Object.values(state.totals),
+      ].join();
+      for (const { id, date, amount, baseAmount } of state.lots.forwards())
+        yield [id, date, amount, baseAmount].join();
+    }
+  },
   async open(pipeline, partition, store) {
     const differences = await pipeline.channel(DIFFERENCES);
     return engineProcessor(pipeline, partition, new Books(store, pipeline.base), (event, outbox) =>

@@ -49,7 +49,7 @@ export class Firm {
   }
 
   #move(book, date) {
-    const [size, price] = [1 + this.#random(500), 9_000 + this.#random(4_000)];
+    const [size, price] = [1 + this.#random(500), 10_200 + this.#random(2_800)];
     const hundreds = this.onlyIn || size > book.balance || this.#random(2) === 0 ? size : -size;
     book.balance += hundreds;
     if (hundreds > 0) book.lots.push({ hundreds, price });

@@ -13,7 +13,7 @@ export const intoKafka = () =>
     const { ours, peer } = await sideBySide(3, {
       async ours() {
         const [name, topics] = [prefix(), ['pershing.ft90', 'fx.movements']];
-        const { seconds } = await lotstream('ingest', file, ...flags(name));
+        const { seconds } = await lotstream('ingest', file, '--no-counts', ...flags(name));
         sent = await Promise.all(
           topics.flatMap((topic) => [0, 1, 2, 3].map((partition) => recordsOf(log, name + topic, partition))),
         );

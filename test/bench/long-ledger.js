@@ -40,7 +40,7 @@ export async function longLedger() {
           date: '2025-12-30',
           document: `L${round}`,
           hundreds: -1,
-          price: 15_000,
+          price: 13_500,
         };
         const { seconds, stdout } = await command(
           'run',

@@ -1,5 +1,11 @@
 import { type EngineInput, type EngineOutput, MOVEMENTS } from '../../streams/events/index.js';
-import { Follower, type Pipeline, agreesWithLog, nextOffsetOf } from '../../streams/pipeline/index.js';
+import {
+  Follower,
+  type Pipeline,
+  Snapshots,
+  agreesWithLog,
+  nextOffsetOf,
+} from '../../streams/pipeline/index.js';
 import { DamagedStoreError, type Store } from '../../streams/store/index.js';
 import { Books } from './books.js';
 import { BOOKS_FORMAT } from './layout.js';
@@ -44,8 +50,9 @@ export async function booksAt(
   }
 
   const slots = await pipeline.storeSlots(READER, partition, BOOKS_FORMAT);
+  const snapshots = new Snapshots(pipeline, { service: ENGINE, partition }, BOOKS_FORMAT);
   for (let fresh = false; ; fresh = true) {
-    const store = slots.open({ fresh });
+    const store: Store = fresh ? slots.open({ fresh }) : await snapshots.open(slots);
     try {
       if (fresh || (await isUsable(store))) {
         const books = new Books(store, pipeline.base);

@@ -18,8 +18,11 @@ export const replay: Action<{ from?: 'movements' | 'records'; json?: boolean }> 
   const { ledgers, differences, discrepancies } = await verifyDifferences(pipeline, (count) =>
     progress.show(`${counted(count, 'difference event')} calculated again`),
   );
-  await rebuildStores(pipeline, lotEngineStage);
-  await rebuildStores(pipeline, journalWriterStage);
+  const discardedSnapshots = [
+    ...(await rebuildStores(pipeline, lotEngineStage)),
+    ...(await rebuildStores(pipeline, journalWriterStage)),
+  ];
+  const isDifferent = discrepancies.length + discardedSnapshots.length > 0;
   const derived = from === 'records' ? await deriveAgain(session, pipeline) : undefined;
 
   const lines = [
@@ -27,6 +30,10 @@ export const replay: Action<{ from?: 'movements' | 'records'; json?: boolean }> 
     ...discrepancies.map(
       ({ account, currency, logged, rebuilt }) =>
         `${account} ${currency} differs: the log has ${logged.net} in ${counted(logged.events, 'event')}, calculating again gives ${rebuilt.net} in ${rebuilt.events}.`,
+    ),
+    ...discardedSnapshots.map(
+      ({ service, partition }) =>
+        `The snapshot of the ${service}, partition ${partition}, differs from what its events give. It will not be used again.`,
     ),
     ...(derived
       ? [
@@ -37,12 +44,12 @@ export const replay: Action<{ from?: 'movements' | 'records'; json?: boolean }> 
       ({ account, currency, before, after }) =>
         `${account} ${currency} has changed: from ${describe(before)} to ${describe(after)}.`,
     ),
-    `${discrepancies.length > 0 || derived?.changes.length ? '' : 'Nothing differs. '}Nothing was posted.`,
+    `${isDifferent || derived?.changes.length ? '' : 'Nothing differs. '}Nothing was posted.`,
   ];
   await (json
-    ? printJson({ from, ledgers, differences, discrepancies, derived: derived ?? null })
+    ? printJson({ from, ledgers, differences, discrepancies, discardedSnapshots, derived: derived ?? null })
     : print(lines.map((line) => `${printable(line)}\n`)));
-  return discrepancies.length > 0 ? EXIT.failure : EXIT.done;
+  return isDifferent ? EXIT.failure : EXIT.done;
 };
 
 type Figures = Pick<LedgerView, 'account' | 'currency' | 'gain' | 'loss' | 'balance' | 'baseBalance'>;

@@ -1,12 +1,14 @@
 import { HaltError } from '../../domain/errors/index.js';
+import * as a from '../avro/index.js';
 import type { Topic } from '../events/index.js';
 import type { Writer, WriterName } from '../log/index.js';
 import { DamagedStoreError, type Store } from '../store/index.js';
 import { Follower, type Processor, agreesWithLog, nextOffsetOf } from './follower.js';
 import { Outbox } from './outbox.js';
 import type { Pipeline } from './pipeline.js';
-import { indexes, readEvents } from './read.js';
+import { readEvents } from './read.js';
 import type { Assignment, Service } from './service.js';
+import { Snapshots } from './snapshots.js';
 
 /** A service that turns partition p of one topic into partition p of others, and keeps a store. */
 export interface Stage<In> {
@@ -15,8 +17,15 @@ export interface Stage<In> {
   /** Holds something as soon as the stage has emitted anything. */
   readonly output: Topic<unknown>;
   readonly storeFormat: number;
+  /** The last closed day, if the event tells it. Each new one is the occasion for a snapshot of the store. */
+  closeIn?(event: In): string | null;
+  /** What a store holds, told so that any two which have read the same events give the same lines. */
+  figuresIn?(pipeline: Pipeline, store: Store): Iterable<string>;
   open(pipeline: Pipeline, partition: number, store: Store): Promise<Processor<In>>;
 }
+
+/** In a store: the close at which a snapshot was last considered. */
+const SNAPSHOT_CLOSE = 'snapshot';
 
 const RESTORED =
   'A store has read events that the log does not hold, as after a restore, and is built again. A restored log does ' +
@@ -61,7 +70,9 @@ async function work<In>(
     const { next: committed, isMidway } = await resume(pipeline, writer, name, stage.input.name);
     if (committed === 0 && !isMidway) await checkNothingEmitted(stage, pipeline, partition, writer);
     const slots = await pipeline.storeSlots(stage.name, partition, stage.storeFormat);
-    store = slots.open({ fresh });
+    const snapshots = new Snapshots(pipeline, name, stage.storeFormat);
+    // Damage might have come from the snapshot, so a store that takes a damaged one's place does without.
+    store = fresh || committed === 0 ? slots.open({ fresh }) : await snapshots.open(slots);
     if (!(await agreesWithLog(pipeline, stage.input.name, partition, store))) {
       pipeline.logger.warn(name, RESTORED);
       store.close();
@@ -74,8 +85,15 @@ async function work<In>(
           'See "The log has been rolled back" in docs/operations.md.',
       );
     }
-    processor = await stage.open(pipeline, partition, store);
-    const follower = new Follower(pipeline, stage.input, partition, store, processor);
+    const opened = (processor = await stage.open(pipeline, partition, store));
+    let close = store.get(SNAPSHOT_CLOSE, a.string);
+    const follower = new Follower(pipeline, stage.input, partition, store, {
+      handle(event, offset, outbox) {
+        close = stage.closeIn?.(event) ?? close;
+        return opened.handle(event, offset, outbox);
+      },
+      save: (isForced) => opened.save(isForced),
+    });
     await follower.catchUp(committed, assignment.signal);
     if (follower.next < committed) return;
     await warnIfStartIsGone(stage, pipeline, partition);
@@ -87,7 +105,10 @@ async function work<In>(
         await outbox.flush();
         transaction.checkpoint(fetch.next, last);
       });
-      follower.save();
+      const newClose = close === store.get(SNAPSHOT_CLOSE, a.string) ? undefined : close;
+      if (newClose) store.put(SNAPSHOT_CLOSE, a.string, newClose);
+      follower.save(newClose !== undefined);
+      if (newClose) await snapshots.write(store);
     }
   } finally {
     store?.close();
@@ -104,21 +125,6 @@ export async function resume({ log }: Pipeline, writer: Writer, name: WriterName
 /** Before a halt over a checkpoint. To commit it again fails if it was read out of date, or if we have been fenced. */
 const confirm = (writer: Writer, checkpoint: number) =>
   writer.transact((transaction) => Promise.resolve(transaction.checkpoint(checkpoint)));
-
-/** Drops a stage's stores and fills them again up to its checkpoints. It takes no writer, so it cannot emit. */
-export async function rebuildStores<In>(pipeline: Pipeline, stage: Stage<In>): Promise<void> {
-  for (const partition of indexes(pipeline.partitions)) {
-    const committed = await pipeline.log.checkpoint({ service: stage.name, partition });
-    const store = (await pipeline.storeSlots(stage.name, partition, stage.storeFormat)).open({ fresh: true });
-    const processor = await stage.open(pipeline, partition, store);
-    try {
-      await new Follower(pipeline, stage.input, partition, store, processor).catchUp(committed);
-    } finally {
-      store.close();
-      await processor.close?.();
-    }
-  }
-}
 
 /** Otherwise nobody would know until the day that the store is lost too. */
 async function warnIfStartIsGone<In>(

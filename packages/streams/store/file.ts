@@ -56,8 +56,7 @@ export class StoreFile {
     return leaf;
   }
 
-  writeLeaf(leaf: Leaf): void {
-    const bytes = leaf.encode();
+  writeLeaf(leaf: Leaf, bytes = leaf.encode()): void {
     this.query(
       'INSERT INTO leaves VALUES (?, ?) ON CONFLICT DO UPDATE SET bytes = excluded.bytes',
       boundOf(leaf.low),
@@ -80,6 +79,19 @@ export class StoreFile {
     const id = this.guard(() => this.db.prepare('INSERT INTO blobs (bytes) VALUES (?)').run(bytes));
     this.committer.noteWritten(bytes.length);
     return { id, crc: crc32(bytes) };
+  }
+
+  blobSize({ id }: BlobRef): number {
+    return Number(this.query('SELECT length(bytes) FROM blobs WHERE id = ?', id)?.[0] ?? 0);
+  }
+
+  restoreBlob(id: number, bytes: Buffer): void {
+    this.query('INSERT INTO blobs VALUES (?, ?)', id, bytes);
+    this.committer.noteWritten(bytes.length);
+  }
+
+  deleteAll(): void {
+    for (const table of ['leaves', 'blobs']) this.query(`DELETE FROM ${table}`);
   }
 
   deleteBlob({ id }: BlobRef): void {

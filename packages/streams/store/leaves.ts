@@ -56,7 +56,8 @@ export class Leaves {
     this.dirty = [];
   }
 
-  private evict(): void {
+  /** Writes what has changed, and forgets all. */
+  evict(): void {
     this.write();
     this.cached = [];
     this.last = undefined;

@@ -4,6 +4,7 @@ import type { DamagedStoreError } from './errors.js';
 import type { BlobRef, StoreFile } from './file.js';
 import type { Leaf, Pending } from './leaf.js';
 import { Leaves } from './leaves.js';
+import { type Page, addPage, pagesOf } from './pages.js';
 
 /** A longer value has a row of its own, so that its neighbours can be read and written without it. */
 const MOST_INLINE_BYTES = 768;
@@ -146,6 +147,21 @@ export class Store {
     this.onClose?.();
   }
 
+  /** What a copy of the store consists of. Nothing may be uncommitted, or change while they are in use. */
+  pages(): Promise<Page[]> {
+    return pagesOf(this.file, (leaf) => leaf.slots.flatMap((slot) => blobAt(leaf, slot as number) ?? []));
+  }
+
+  /** The store is of no use until all the pages of another have been added. */
+  dropPages(): void {
+    this.leaves.evict();
+    this.file.deleteAll();
+  }
+
+  addPage(name: string, bytes: Buffer): void {
+    addPage(this.file, name, bytes);
+  }
+
   /** For a caller that finds values at odds with each other. The store will not be opened again. */
   damaged(cause: string): DamagedStoreError {
     return this.file.damaged(cause);
@@ -186,8 +202,13 @@ export class Store {
 
   private release(leaf: Leaf, slot: number | Pending | undefined): void {
     if (typeof slot !== 'number') return void this.pendingCount--;
-    const cursor = leaf.cursorAt(slot);
-    cursor.readLong();
-    if (cursor.readByte() === BLOB) this.file.deleteBlob(blobRef.read(cursor));
+    const blob = blobAt(leaf, slot);
+    if (blob) this.file.deleteBlob(blob);
   }
+}
+
+function blobAt(leaf: Leaf, slot: number): BlobRef | undefined {
+  const cursor = leaf.cursorAt(slot);
+  cursor.readLong();
+  return cursor.readByte() === BLOB ? blobRef.read(cursor) : undefined;
 }

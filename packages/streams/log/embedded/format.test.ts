@@ -53,7 +53,7 @@ test('a process stops writing once a later release has raised the format under i
   await log.close();
 });
 
-test('long records are stored compressed, read back as they were, and checked', async () => {
+test('padded records are stored compressed, read back as they were, and checked', async () => {
   const dir = scratch();
   const log = await openEmbeddedLog(dir);
   const lines = Array.from({ length: 100 }, (_, i) => `record ${i}`.padEnd(500));

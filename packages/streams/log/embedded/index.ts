@@ -11,6 +11,7 @@ import { EmbeddedWriter } from './writer.js';
 /** How soon a commit by another process is noticed. One by this process wakes its readers at once. */
 const POLL_MS = 20;
 const FETCH_RECORDS = 4_000;
+const FETCH_BYTES = 8 * 1024 * 1024;
 
 export async function openEmbeddedLog(dir: string): Promise<Log> {
   return new EmbeddedLog(dir, await LogDatabase.open(join(dir, 'log.db')));
@@ -131,8 +132,8 @@ class EmbeddedLog implements Log {
 
   private fetch(topic: string, partition: number, from: number, until: number): Fetch {
     const records: LogRecord[] = [];
-    let next = from;
-    while (next < until && records.length < FETCH_RECORDS) {
+    let [next, size] = [from, 0];
+    while (next < until && records.length < FETCH_RECORDS && size < FETCH_BYTES) {
       const row = this.db.select<[number, number, number, Uint8Array]>(
         'SELECT next, count, crc, bytes FROM batches WHERE topic = ? AND partition = ? AND next > ? ORDER BY next LIMIT 1',
         topic,
@@ -145,6 +146,7 @@ class EmbeddedLog implements Log {
       if (first > next || !bytes) throw damaged(this.db.path, `${topic} fails its check at offset ${next}`);
       records.push(...unpack({ bytes }, first).slice(next - first, until - first));
       next = Math.min(end, until);
+      size += bytes.length;
     }
     return { records, next };
   }

@@ -4,11 +4,18 @@ import { type Batch, FRAME } from '../batch.js';
 /** Opens a compressed batch, from format 2 on. No batch starts so: it would be a record of 4 GiB. */
 const COMPRESSED = Buffer.alloc(FRAME, 0xff);
 
+const SAMPLE_BYTES = 8_192;
+
 /**
- * Long records are those that carry a line of a file with its padding. They shrink ninefold and are seldom read
- * again. The services' own events shrink far less, and are read at once, so compressing them would cost time.
+ * Records that carry a fixed-width line are largely blanks. They shrink ninefold and are seldom read again. Other
+ * events shrink far less and are read at once, so compressing them would cost time.
  */
-const isWorthCompressing = ({ count, bytes }: Batch) => bytes.length >= 16_384 && bytes.length >= 300 * count;
+function isWorthCompressing({ bytes }: Batch): boolean {
+  if (bytes.length < 2 * SAMPLE_BYTES) return false;
+  let blanks = 0;
+  for (let i = 0; i < SAMPLE_BYTES; i++) if (bytes[i] === 0x20) blanks++;
+  return blanks > SAMPLE_BYTES / 10;
+}
 
 const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 0 }, chunkSize: 65_536 };
 
