@@ -8,6 +8,7 @@ import * as a from '../../streams/avro/index.js';
 import { type Author, author } from '../../streams/events/index.js';
 import { ALL_LEDGERS, type Books } from './books.js';
 import * as layout from './layout.js';
+import { isBlocked } from './ledger-questions.js';
 import { StoredLedger, newHeader } from './stored-ledger.js';
 
 const signing = a.record('Signing', '', {
@@ -87,10 +88,12 @@ function unsignLedgers(books: Books, through: IsoDate | null): void {
   store.put(SIGNINGS, signings, kept);
 }
 
-function copy({ store }: Books, ledger: StoredLedger, number: number, after: IsoDate): layout.Header {
-  const { rows, lots, totals, rules } = ledger.state;
+function copy(books: Books, ledger: StoredLedger, number: number, after: IsoDate): layout.Header {
+  const { rows, lots, rules } = ledger.state;
+  // The exceptions are not copied, only whether there was a blocking one.
+  const totals = { ...ledger.state.totals, blocking: Number(isBlocked(books, ledger)) };
   const header = { ...newHeader(ledger, number, rules), rows: { start: rows.length, end: rows.length } };
-  const copied = new StoredLedger(store, header).state;
+  const copied = new StoredLedger(books.store, header).state;
   for (const row of rows.backwards()) {
     if (row.item.date <= after) break;
     copied.rows.unshift(row);

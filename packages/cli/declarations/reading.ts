@@ -1,7 +1,37 @@
+import { InvalidArgumentError } from 'commander';
+import { isMonth } from '../../domain/calendar/index.js';
 import * as o from '../options.js';
 import type { Declare } from '../program.js';
 
+function asMonth(value: string): string {
+  if (!isMonth(value)) throw new InvalidArgumentError('Expected a month as YYYY-MM.');
+  return value;
+}
+
 export function declareReading(add: Declare): void {
+  add(
+    'report',
+    [
+      "Report a period: each ledger's roll-forward, and what was posted",
+      "A closed period's report never changes. It writes nothing to the log.",
+    ],
+    [
+      o.option('--period <month>', 'this month, as YYYY-MM', asMonth),
+      o.option('--from <date>', 'or from this day', o.asDate),
+      o.option('--to <date>', 'to this day', o.asDate),
+      ...o.selectionOptions(),
+      o.jsonOption(),
+      o.option('--html <file>', 'also write it as a page to print and sign'),
+      o.option('--xlsx <file>', 'also write it as a workbook'),
+      o.option('--pack <file>', 'also write a zip from which an auditor can recompute it'),
+      o.choice('--detail <level>', 'in the terminal; all lists every ledger', ['auto', 'all']),
+    ],
+    [
+      'report --period 2025-02 --html february.html',
+      'report --from 2025-01-01 --to 2025-03-31 --pack q1.zip',
+    ],
+    async () => (await import('../commands/report.js')).report,
+  );
   add(
     'lots',
     ['Show the open lots', 'It writes nothing to the log.'],
@@ -23,8 +53,8 @@ export function declareReading(add: Declare): void {
   add(
     'reconcile',
     [
-      "Compare our figures with Pershing's",
-      "Foreign cash against GMON, FT60's totals against its lots, and business days without a file. It writes nothing to the log.",
+      "Compare our figures with Pershing's and the G/L's",
+      "Foreign cash against GMON, FT60's totals against its lots, business days without a file, and posted entries against F0911 extracts. It writes nothing to the log.",
     ],
     [
       o.option('--as-of <date>', 'use the latest files up to this day (default: the newest)', o.asDate),
@@ -50,7 +80,7 @@ export function declareReading(add: Declare): void {
     'events <topic>',
     [
       "Print a topic's committed events as JSON Lines",
-      'Topics: pershing.<form>, pershing.gact.raw, pershing.gact.dead, ledger.rows, ingest.files, fx.movements, fx.differences, gl.entries, gl.proofs, gl.runs, gl.batches.',
+      'Topics: pershing.<form>, pershing.gact.raw, pershing.gact.dead, ledger.rows, bank.statements, ingest.files, fx.movements, fx.differences, gl.entries, gl.lines, gl.proofs, gl.runs, gl.batches, lotstream.audit.',
     ],
     [o.option('--follow', 'go on printing new events')],
     ['events fx.differences --follow'],

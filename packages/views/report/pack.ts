@@ -109,8 +109,9 @@ function itemsOf(report: PeriodReport, { files, settings, trail }: Evidence): It
 function* csv(table: Table): Iterable<string> {
   const { columns, rows } = flattened(table);
   // Only text is guarded against being taken for a formula, so a negative amount stays a number.
-  const line = (cells: readonly unknown[]) =>
-    `${Papa.unparse([cells], { escapeFormulae: /^\s*[=+\-@]/ })}\r\n`;
+  const guarded = (cell: unknown) =>
+    typeof cell === 'string' && /^\s*[=+\-@]/.test(cell) ? `'${cell}` : cell;
+  const line = (cells: readonly unknown[]) => `${Papa.unparse([cells.map(guarded)])}\r\n`;
   yield line(columns.map(({ title }) => title));
   for (const row of rows) yield line(row);
 }
@@ -129,5 +130,7 @@ What is left of it opens a lot. A slice's base amount is in proportion, rounded 
 slice of a lot or of a movement takes what is left. The difference is -(the lot's base + the movement's base).
 The differences add up to the net realized of roll-forward.csv, and the lots that remain are closing-lots.csv.
 The opening lots less the opening balance, which is the figure that was signed, are what was late.
+Where roll-forward.csv names a start date, the movements up to it use no lots. They are pooled into one lot, and
+what had been posted for them counts as realized and as part of its cost.
 `;
 }

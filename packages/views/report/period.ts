@@ -1,7 +1,7 @@
 /** The report of a period: what happened in it, what was posted in it, and what is still due. */
 import { grouping } from '../../books/queries/index.js';
 import type { PeriodReport } from '../../books/queries/period/index.js';
-import { addDays, epochDay } from '../../domain/calendar/index.js';
+import { dateOfEpochDay, epochDay } from '../../domain/calendar/index.js';
 import type { Chart, Document } from './document.js';
 import { grouped, isZero, totalOf } from './figures.js';
 import { accountsTable, entriesTable } from './tables/entries.js';
@@ -113,8 +113,8 @@ function chartOf({ from, to, base, days }: PeriodReport): Chart | undefined {
   const isDaily = epochDay(to) - epochDay(from) < MOST_DAYS;
   const labelOf = (date: string) => (isDaily ? date.slice(5) : date.slice(0, 7));
   const labels = new Set<string>();
-  for (let day = isDaily ? from : first.date; day <= (isDaily ? to : last.date); day = addDays(day, 1))
-    labels.add(labelOf(day));
+  const [start, end] = isDaily ? [from, to] : [first.date, last.date];
+  for (let day = epochDay(start); day <= epochDay(end); day++) labels.add(labelOf(dateOfEpochDay(day)));
   const groups = grouping(days, ({ date }) => labelOf(date));
   const sumOf = (label: string, side: 'gain' | 'loss') =>
     totalOf(

@@ -27,6 +27,7 @@ export function runDocument(report: Report): Document {
   const largest = bySize(rows, ({ net }) => net ?? totalOf([], base.places)).slice(0, FEW);
   const isBrief = rows.length > FEW;
   const all = ledgersTable(report, rows);
+  const untied = rows.filter(({ gap }) => gap).length;
   const verb = mode === 'proof' ? 'due' : 'posted';
   const journal = entries.length > 0 ? [entriesTable(entriesTitle(report), entries, base)] : [];
   return {
@@ -35,7 +36,13 @@ export function runDocument(report: Report): Document {
     stamp: mode,
     firm: report.firm,
     byline: `Run ${runId}, requested by ${report.requestedBy} on ${timeOf(report.requestedAt)}`,
-    warnings: report.changes,
+    warnings: [
+      ...(report.reverses === null ? [] : [`Reverses ${RUN_KINDS[report.kind].noun} ${report.reverses}.`]),
+      ...report.changes,
+      ...(untied > 0
+        ? [`The tie-out fails in ${counted(untied, 'ledger')}. Do not sign: run "lotstream replay".`]
+        : []),
+    ],
     outcome: outcomeOf(report),
     headline: [
       [`Net ${verb} in this run, ${base.code}`, entryTotals.net],
@@ -64,13 +71,13 @@ export function runDocument(report: Report): Document {
     *schedules() {
       if (isBrief) yield all;
       const lists = new Map(listed.map((each) => [ledgerKey(each), each]));
-      for (const { ledger: name, view } of rows) {
+      for (const { ledger: name, view, status } of rows) {
         const share =
           report.listing === 'run' && listsDifferences(report)
             ? report.shares.get(ledgerKey(name))
             : undefined;
         const parts = { listed: lists.get(ledgerKey(name)), share, hasLots };
-        if (parts.listed ?? hasLots) yield ledgerTable(name, view, base, parts);
+        if (parts.listed ?? status ?? hasLots) yield ledgerTable(name, view, base, parts);
       }
       yield* journal;
     },

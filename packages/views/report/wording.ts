@@ -17,7 +17,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 export function titleOf({ kind, reverses }: Report): string {
-  return reverses === null ? RUN_KINDS[kind].title : `Reversal of ${RUN_KINDS[kind].noun} ${reverses}`;
+  return reverses === null ? RUN_KINDS[kind].title : 'Reversal';
 }
 
 /** A revaluation has no differences to list, and a reversal takes back entries whatever the ledgers now hold. */

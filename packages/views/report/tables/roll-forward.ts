@@ -1,7 +1,7 @@
 import type { PeriodLedger, PeriodReport } from '../../../books/queries/period/index.js';
 import type { Money } from '../../../domain/money/index.js';
 import { isZero, totalOf, unlessZero } from '../figures.js';
-import { counted, ledgerName, workFileOf } from '../wording.js';
+import { counted, workFileOf } from '../wording.js';
 import { type Cell, type Column, type Table, column, tableOf } from './table.js';
 
 /** The terms of the roll-forward: each one's title, its amount in the ledger's currency, and in the base currency. */
@@ -56,7 +56,7 @@ export function rollForwardTable(
     for (const group of groups) {
       const [first] = group;
       const status = group.length === 1 ? statusOf(first) : null;
-      const name = group.length === 1 ? ledgerName(first) : counted(group.length, 'ledger');
+      const name = group.length === 1 ? first.account : counted(group.length, 'ledger');
       yield {
         name: status ? `${name}, ${status}` : name,
         unit: first.currency,
