@@ -24,7 +24,7 @@ describe.skipIf(!kafka)('a transaction that a restarted broker has left hanging'
   const own = ownKafka();
 
   // One restart serves all the cases, as it takes long.
-  test('is named to readers, and ended by writers as the coordinator recorded it', async () => {
+  test('is named to readers, and ended by writers as the coordinator recorded it', { timeout: 600_000 }, async () => {
     const warnings = [];
     const logger = { warn: (message) => warnings.push(message) };
     async function written(commits) {
