@@ -68,6 +68,13 @@ const schema = section({
   topicPrefix: z.string().regex(/^[\w.-]*$/, 'expected letters, digits, ".", "_" or "-"'),
   partitions: count.max(1000),
   replicationFactor: count,
+  kafka: section({
+    clientId: z.string().regex(/^[\w.-]{1,200}$/, 'expected letters, digits, ".", "_" or "-"'),
+    sessionTimeoutSeconds: count.max(1800),
+    compression: z.enum(['none', 'gzip', 'snappy']),
+    splitAfterSeconds: z.number().min(0).max(600),
+    topicSettings: z.record(name, z.union([z.string(), z.number(), z.boolean(), z.null()])),
+  }),
 
   firm: name,
   gainsAccount: name,

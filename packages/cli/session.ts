@@ -52,6 +52,7 @@ export class Session {
       registry: flags.registry ?? config.registry,
       topicPrefix: flags.topicPrefix ?? config.topicPrefix,
       replicationFactor: config.replicationFactor,
+      kafka: config.kafka,
     };
   }
 
