@@ -3,18 +3,30 @@ import { isIsoDate } from '../../packages/domain/calendar/index.js';
 /** Reads what a person typed, and keeps each field's fault to show beside it. */
 export class Form {
   readonly faults = new Map<string, string>();
+  /** Why what it asked for was not done, where no one field is to blame. */
+  refusal: string | undefined;
 
-  constructor(private readonly values: URLSearchParams) {}
+  constructor(private readonly values = new URLSearchParams()) {}
+
+  /** Every value of a group of checkboxes. */
+  ticked(name: string): string[] {
+    return this.values.getAll(name);
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
+    const isOffered = (text: string) => choices.some((choice) => choice === text);
+    return this.checked(name, isOffered, `Choose one of: ${choices.join(', ')}.`) as T | undefined;
+  }
 
   typed(name: string): string {
     return this.values.get(name)?.trim() ?? '';
   }
 
-  text(name: string): string | undefined {
+  text(name: string, longest = 200): string | undefined {
     return this.checked(
       name,
-      (text) => /^\P{Cc}{1,200}$/u.test(text),
-      'Use at most 200 characters, on one line.',
+      (text) => text.length <= longest && !/\p{Cc}/u.test(text),
+      `Use at most ${longest} characters, on one line.`,
     );
   }
 

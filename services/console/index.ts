@@ -1,24 +1,51 @@
+import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import type { Client } from '../../packages/books/commands/index.js';
-import { LedgerSummaries, ReadModel } from '../../packages/books/queries/live/index.js';
+import { LedgerSummaries, ReadModel, Reconciliations } from '../../packages/books/queries/live/index.js';
 import { formatAmount } from '../../packages/domain/money/index.js';
-import { Access, type AccessOptions } from './access.js';
-import { addGate } from './gate.js';
+import { addGate } from './access/gate.js';
+import { type HostOptions, Hosts } from './access/hosts.js';
+import { oidcSignIn } from './access/oidc-sign-in.js';
+import type { OidcOptions } from './access/provider.js';
+import { tokenSignIn } from './access/token-sign-in.js';
+import { addRoutes } from './handlers.js';
 import { addLiveRoute } from './live.js';
 import { figure } from './pages/parts.js';
 import { Poster, type ProcessBatch } from './posting.js';
 import { errorPage, freshnessOf, send } from './respond.js';
-import { addRoutes } from './routes.js';
 import type { Settings, Site } from './site.js';
+import { type Intake, Uploads } from './uploads.js';
 
-export { loadToken } from './token.js';
+export { loadToken } from './access/token-file.js';
+export type { Intake, ReadOptions } from './uploads.js';
 
-export interface ConsoleOptions extends AccessOptions {
-  /** Of the log to show. It stands in for an engine or writer that is not running. */
-  readonly client: Client;
-  readonly settings: Settings;
-  /** Called after each post that has entries. */
-  readonly processBatch?: ProcessBatch | undefined;
+export type ConsoleOptions = HostOptions &
+  ({ readonly oidc: OidcOptions } | { readonly token: string }) & {
+    /** Of the log to show. It does the work of an engine or writer that is not running. */
+    readonly client: Client;
+    readonly settings: Settings;
+    readonly intake: Intake;
+    /** Called after each post that has entries. */
+    readonly processBatch?: ProcessBatch | undefined;
+  };
+
+function siteOf({ client, settings, intake, processBatch }: ConsoleOptions): Site {
+  const { pipeline } = client;
+  const model = new ReadModel(pipeline);
+  return {
+    model,
+    client,
+    settings,
+    summaries: new LedgerSummaries(model),
+    reconciliations: new Reconciliations(model, {
+      ...settings.reconcile,
+      documentType: settings.jde?.documentType,
+    }),
+    poster: new Poster(model, client, processBatch),
+    uploads: new Uploads(join(pipeline.dataDir, 'uploads'), intake),
+    base: pipeline.base.code,
+    money: (amount) => figure(formatAmount(amount, pipeline.base.places)),
+  };
 }
 
 /**
@@ -29,33 +56,30 @@ export function mountConsole(
   app: FastifyInstance,
   options: ConsoleOptions,
 ): (signal: AbortSignal) => Promise<void> {
-  const { client, settings } = options;
-  const { pipeline } = client;
-  const access = new Access(options);
-  const model = new ReadModel(pipeline);
-  const site: Site = {
-    model,
-    client,
-    settings,
-    summaries: new LedgerSummaries(model),
-    base: pipeline.base.code,
-    money: (amount) => figure(formatAmount(amount, pipeline.base.places)),
-  };
-  const poster = new Poster(site, options.processBatch);
+  const { pipeline } = options.client;
+  const ownName = 'oidc' in options ? [new URL(options.oidc.url).host] : [];
+  const hosts = new Hosts({ address: options.address, hosts: [...options.hosts, ...ownName] });
+  const signIn =
+    'oidc' in options
+      ? oidcSignIn(options.oidc, pipeline)
+      : tokenSignIn(options.token, hosts.isExposed, pipeline);
+  const site = siteOf(options);
+  const { model } = site;
 
   app.register((scope, _, done) => {
     scope.setErrorHandler((error, request, reply) => {
-      const mayRead = access.mayRead(request.headers, pipeline.now());
-      return send(reply, errorPage(model, error, request), mayRead ? freshnessOf(model) : undefined);
+      const { user } = request;
+      const page = errorPage(model, error, request);
+      return send(reply, page, user === undefined ? undefined : { user, freshness: freshnessOf(model) });
     });
-    addGate(scope, access, pipeline);
-    addRoutes(scope, site, access, poster);
+    addGate(scope, hosts, signIn);
+    addRoutes(scope, site, signIn);
     addLiveRoute(scope, model);
     done();
   });
 
   return async (signal) => {
     await model.follow(signal);
-    await poster.finish();
+    await site.poster.finish();
   };
 }

@@ -8,7 +8,7 @@ const LOOKS_PER_HEARTBEAT = 80;
 
 /** Server-sent events that say only that something has changed. The page then fetches itself again. */
 export function addLiveRoute(app: FastifyInstance, model: ReadModel): void {
-  app.get('/changes', { exposeHeadRoute: false }, (_, reply) => {
+  app.get('/changes', { config: { needs: 'read' }, exposeHeadRoute: false }, (_, reply) => {
     const stream = new PassThrough();
     let [sent, looks] = ['', 0];
     const look = () => {

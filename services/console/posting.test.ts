@@ -80,7 +80,6 @@ test("a run's files show it as it was, and only a report goes back to the books 
     gainsAccount: '7510',
     lossesAccount: '7520',
     closedThrough: '2025-01-31',
-    cashAccounts: { '7AB000001': '1110' },
   };
   const { us, site, proof } = await reviewing({ settings });
   const run = (await site.post(`${proof}/post`, SIGNED)).headers.location;
@@ -99,7 +98,7 @@ test("a run's files show it as it was, and only a report goes back to the books 
   expect(entries).toEqual(await us.journal());
   expect(entries[0]).toMatchObject({
     glDate: '2025-02-01',
-    lines: [{ glAccount: '1110', debit: '56.00' }, { glAccount: '7510' }],
+    lines: [{ glAccount: '7AB000001', debit: '56.00' }, { glAccount: '7510' }],
   });
   for (const ending of ['csv', 'journal', 'f0911z1.csv']) expect((await file(ending)).body).toContain('7520');
   expect((await file('xlsx')).rawPayload.subarray(0, 2).toString()).toBe('PK');

@@ -1,20 +1,10 @@
-import type { Run } from '../../packages/books/queries/index.js';
-import type { ReadModel } from '../../packages/books/queries/live/index.js';
+import type { Actor, Client } from '../../packages/books/commands/index.js';
+import { type Run, finalRunOf } from '../../packages/books/queries/index.js';
+import { type ReadModel, cashAccountsOf } from '../../packages/books/queries/live/index.js';
 import { UsageError, messageOf } from '../../packages/domain/errors/index.js';
 import { checkF0911z1Account } from '../../packages/views/exports/index.js';
-import type { Site } from './site.js';
 
 export type ProcessBatch = (runId: string) => Promise<unknown>;
-
-/** The proof that a person reviewed. A final run names the one that `Client.post` made to check it. */
-export function reviewedProofOf(model: ReadModel, { request }: Run): string | null {
-  return request.proofId === null ? null : (model.run(request.proofId)?.request.proofId ?? request.proofId);
-}
-
-export function finalRunOf(model: ReadModel, proofId: string): Run | undefined {
-  const isPosted = (run: Run) => run.request.mode === 'final' && run.status !== 'stale';
-  return model.runs().find((run) => isPosted(run) && reviewedProofOf(model, run) === proofId);
-}
 
 /** Posts reviewed proofs, one at a time, and hands each to the batch processor. */
 export class Poster {
@@ -24,15 +14,16 @@ export class Poster {
   private readonly posted = new Map<string, string>();
 
   constructor(
-    private readonly site: Site,
+    private readonly model: ReadModel,
+    private readonly client: Client,
     private readonly processBatch: ProcessBatch | undefined,
   ) {}
 
   /** Resolves to the final run's id. A second click finds the run of the first. */
-  post(proof: Run, requestedBy: string): Promise<string> {
+  post(proof: Run, actor: Actor, { approves }: { approves: boolean }): Promise<string> {
     if (this.isFinishing)
       return Promise.reject(new UsageError('The console is stopping. Nothing was posted.'));
-    const done = this.posts.then(() => this.postNow(proof, requestedBy));
+    const done = this.posts.then(() => this.postNow(proof, actor, approves));
     this.posts = done.catch(() => undefined);
     return done;
   }
@@ -44,20 +35,18 @@ export class Poster {
     await this.batches;
   }
 
-  private async postNow({ request: proof }: Run, requestedBy: string): Promise<string> {
-    const { model, client, settings } = this.site;
-    const { processBatch } = this;
-    const earlier = this.posted.get(proof.runId) ?? finalRunOf(model, proof.runId)?.request.runId;
+  private async postNow({ request: proof }: Run, actor: Actor, approves: boolean): Promise<string> {
+    const { model, client, processBatch } = this;
+    const earlier = this.posted.get(proof.runId) ?? finalRunOf(model.runs(), proof.runId)?.request.runId;
     if (earlier !== undefined) return earlier;
-    const { cashAccounts } = settings;
     if (!proof.gainsAccount || !proof.lossesAccount)
       throw new UsageError('This proof has no gains and losses accounts to post to. Nothing was posted.');
-    for (const account of processBatch
-      ? [proof.gainsAccount, proof.lossesAccount, ...Object.values(cashAccounts ?? {})]
-      : [])
-      checkF0911z1Account(account);
+    if (processBatch)
+      for (const account of [proof.gainsAccount, proof.lossesAccount, ...cashAccountsOf(model)])
+        checkF0911z1Account(account);
 
-    const { request, entries } = await client.post(proof.runId, { by: requestedBy });
+    if (approves) await client.approve(proof.runId, actor);
+    const { request, entries } = await client.post(proof.runId, actor);
     const { runId } = request;
     const { logger } = model.pipeline;
     this.posted.set(proof.runId, runId);

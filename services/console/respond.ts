@@ -3,25 +3,22 @@ import type { ReadModel } from '../../packages/books/queries/live/index.js';
 import { LotstreamError, UsageError, messageOf } from '../../packages/domain/errors/index.js';
 import { DamagedStoreError } from '../../packages/streams/store/index.js';
 import { Form } from './forms.js';
-import { type Freshness, layout } from './pages/layout.js';
+import { type Frame, type Freshness, layout } from './pages/layout.js';
 import { noticePage } from './pages/notices.js';
-import { NotFoundError, type Page, type Visit } from './site.js';
+import { NotAllowedError, NotFoundError, type Page } from './site.js';
 
-export function send(reply: FastifyReply, page: Page, freshness?: Freshness): FastifyReply {
+export function send(reply: FastifyReply, page: Page, frame?: Frame): FastifyReply {
   return reply
     .code(page.status ?? 200)
     .removeHeader('content-disposition')
     .type('text/html; charset=utf-8')
-    .send(layout(page, freshness));
+    .send(layout(page, frame));
 }
 
-export const visitOf = ({ url, params }: FastifyRequest): Visit => ({
-  url: new URL(url, 'http://console'),
-  params: params as Visit['params'],
-});
+export const urlOf = ({ url }: FastifyRequest): URL => new URL(url, 'http://console');
 
 export const formOf = ({ body }: FastifyRequest): Form =>
-  new Form(body instanceof URLSearchParams ? body : new URLSearchParams());
+  new Form(body instanceof URLSearchParams ? body : undefined);
 
 export const freshnessOf = ({ version, faults }: ReadModel, isBehind = false): Freshness => ({
   version,
@@ -32,13 +29,13 @@ export const freshnessOf = ({ version, faults }: ReadModel, isBehind = false): F
 /** What a person is told of an error. One that was not written for them goes only to the log. */
 export function errorPage(model: ReadModel, error: unknown, { method, routeOptions }: FastifyRequest): Page {
   if (error instanceof NotFoundError) return noticePage(404, 'Not found', error.message);
+  if (error instanceof NotAllowedError) return noticePage(403, 'Not allowed', error.message);
   if (error instanceof UsageError) return noticePage(400, 'That cannot be done', error.message);
   const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
   if (status < 500) return noticePage(status, 'The request cannot be read', messageOf(error));
 
   if (error instanceof DamagedStoreError) model.discardIf(error);
-  const caution =
-    method === 'POST' && ' See the list of runs before you try again: the run may have been made.';
+  const caution = method === 'POST' && ' See the audit trail before you try again: it may have been done.';
   if (error instanceof LotstreamError) {
     const page = noticePage(503, 'Not available just now', [error.message, caution]);
     return method === 'GET' ? { ...page, refresh: 'waiting' } : page;

@@ -1,124 +1,80 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { StaleProofError } from '../../packages/books/commands/index.js';
-import { NotReadyError, findEntry } from '../../packages/books/queries/live/index.js';
-import type { Access } from './access.js';
-import { download } from './downloads.js';
+import type { Permission } from './access/roles.js';
+import { approveRequest, closePeriod, rejectRequest, reopenPeriod, setFourEyes } from './actions/controls.js';
+import { acceptUpload, dismissRefusal, retractFile } from './actions/files.js';
+import { answerQuestion, noteBreaks } from './actions/findings.js';
+import { approveProof, postProof, rejectProof, reverseRun } from './actions/runs.js';
+import { auditPage } from './pages/audit.js';
+import { checklistPage } from './pages/checklist.js';
+import { closePage } from './pages/close.js';
+import { fourEyesPage, reopenPage, requestPage } from './pages/controls.js';
 import { differencePage } from './pages/difference.js';
 import { entryPage } from './pages/entry.js';
 import { exceptionsPage } from './pages/exceptions.js';
+import { filePage } from './pages/file.js';
 import { filesPage } from './pages/files.js';
 import { ledgerPage } from './pages/ledger.js';
 import { ledgersPage } from './pages/ledgers.js';
-import { href, runHref } from './pages/links.js';
 import { overviewPage } from './pages/overview.js';
-import { queryOf } from './pages/parts.js';
-import { newProofPage, proofFormPage, proofOptions } from './pages/proof-form.js';
+import { newProofPage } from './pages/proof-form.js';
+import { questionPage } from './pages/question.js';
+import { ratesPage } from './pages/rates.js';
 import { reconciliationPage } from './pages/reconciliation.js';
 import { recordPage } from './pages/record.js';
-import { runNamed, runPage, stalePage } from './pages/run.js';
+import { reportPage } from './pages/report.js';
+import { runPage } from './pages/run.js';
 import { runsPage } from './pages/runs.js';
-import type { Poster } from './posting.js';
-import { formOf, freshnessOf, send, visitOf } from './respond.js';
-import { NotFoundError, type Page, type Site, type Visit } from './site.js';
+import { searchPage } from './pages/search.js';
+import { previewPage, uploadPage } from './pages/upload.js';
+import { type Action, NotFoundError, type View } from './site.js';
 
-const PAGES: Record<string, (site: Site, visit: Visit) => Page | Promise<Page>> = {
-  '/': overviewPage,
-  '/ledgers': ledgersPage,
-  '/ledger': ledgerPage,
-  '/files': filesPage,
-  '/exceptions': exceptionsPage,
-  '/reconciliation': reconciliationPage,
-  '/proof': newProofPage,
-  '/runs': runsPage,
-  '/runs/:runId': runPage,
-  '/entries/:id': entryPage,
-  '/difference': differencePage,
-  '/records/:fileId/:line': recordPage,
-  '/*': () => {
-    throw new NotFoundError('The console has no such page.');
-  },
+/** No page writes to the log. */
+export const PAGES: Record<string, readonly [Permission, View]> = {
+  '/': ['read', checklistPage],
+  '/overview': ['read', overviewPage],
+  '/search': ['read', searchPage],
+  '/ledgers': ['read', ledgersPage],
+  '/ledger': ['read', ledgerPage],
+  '/difference': ['read', differencePage],
+  '/records/:fileId/:line': ['readRecords', recordPage],
+  '/files': ['read', filesPage],
+  '/files/:fileId': ['read', filePage],
+  '/upload': ['prepare', uploadPage],
+  '/uploads/:id': ['prepare', previewPage],
+  '/exceptions': ['read', exceptionsPage],
+  '/question': ['read', questionPage],
+  '/reconciliation': ['read', reconciliationPage],
+  '/rates': ['read', ratesPage],
+  '/proof': ['prepare', newProofPage],
+  '/runs': ['read', runsPage],
+  '/runs/:runId': ['read', runPage],
+  '/entries/:id': ['read', entryPage],
+  '/close': ['read', closePage],
+  '/reopen': ['read', reopenPage],
+  '/four-eyes': ['read', fourEyesPage],
+  '/requests/:id': ['read', requestPage],
+  '/report': ['read', reportPage],
+  '/audit': ['read', auditPage],
+  '/*': [
+    'read',
+    () => {
+      throw new NotFoundError('The console has no such page.');
+    },
+  ],
 };
 
-/** Only the two POSTs write to the log. */
-export function addRoutes(app: FastifyInstance, site: Site, access: Access, poster: Poster): void {
-  const { model } = site;
-
-  /** `answer` gives a page, or an address to go on to. It sees all that the log held when it was asked. */
-  const handler =
-    (answer: (visit: Visit, request: FastifyRequest) => Page | string | Promise<Page | string>) =>
-    async (request: FastifyRequest, reply: FastifyReply) => {
-      const isBehind = !(await model.catchUp());
-      const freshness = freshnessOf(model, isBehind);
-      let page;
-      try {
-        page = await answer(visitOf(request), request);
-      } catch (error) {
-        // What is not found may be in the part that has not been read.
-        const isTooSoon = isBehind && error instanceof NotFoundError && request.method === 'GET';
-        throw isTooSoon
-          ? new NotReadyError('The console has not yet read all of the log. This page will load when it has.')
-          : error;
-      }
-      return typeof page === 'string' ? reply.redirect(page, 303) : send(reply, page, freshness);
-    };
-
-  for (const [path, page] of Object.entries(PAGES))
-    app.get(
-      path,
-      handler((visit) => page(site, visit)),
-    );
-
-  app.get(
-    '/search',
-    handler(async ({ url }) => {
-      const id = queryOf(url).toUpperCase();
-      if (model.run(id)) return runHref(id);
-      return (await findEntry(model, id))
-        ? `/entries/${encodeURIComponent(id)}`
-        : href('/ledgers', { q: queryOf(url) });
-    }),
-  );
-
-  app.get('/runs/:runId/download/:ending', { exposeHeadRoute: false }, async (request, reply) => {
-    await model.catchUp();
-    const { runId, ending } = visitOf(request).params;
-    const { name, type, stream } = download(site, runNamed(site, runId), ending);
-    return reply.type(type).header('content-disposition', `attachment; filename="${name}"`).send(stream);
-  });
-
-  app.post(
-    '/proof',
-    handler(async (_, request) => {
-      const form = formOf(request);
-      const options = proofOptions(form, site.settings);
-      return form.faults.size > 0
-        ? proofFormPage(form)
-        : runHref((await site.client.run(options)).request.runId);
-    }),
-  );
-
-  app.post(
-    '/runs/:runId/post',
-    handler(async ({ url, params }, request) => {
-      const proof = runNamed(site, params.runId);
-      const form = formOf(request);
-      form.require('name', 'Say who is posting.');
-      const name = form.text('name');
-      if (!access.isToken(form.typed('token'))) {
-        form.faults.set('token', "That is not the console's token. Nothing was posted.");
-        model.pipeline.logger.warn(
-          { service: 'console', from: request.ip },
-          'A post without the token was refused.',
-        );
-      }
-      if (name === undefined || form.faults.size > 0)
-        return runPage(site, { url: new URL(runHref(proof.request.runId), url), params }, form);
-      try {
-        return runHref(await poster.post(proof, name));
-      } catch (error) {
-        if (error instanceof StaleProofError) return stalePage(proof, error.message);
-        throw error;
-      }
-    }),
-  );
-}
+export const ACTIONS: Record<string, Action> = {
+  '/uploads/:id/accept': acceptUpload,
+  '/files/:fileId/dismiss': dismissRefusal,
+  '/files/:fileId/retract': retractFile,
+  '/question/answer': answerQuestion,
+  '/reconciliation/note': noteBreaks,
+  '/runs/:runId/post': postProof,
+  '/runs/:runId/approve': approveProof,
+  '/runs/:runId/reject': rejectProof,
+  '/runs/:runId/reverse': reverseRun,
+  '/close/confirm': closePeriod,
+  '/reopen/confirm': reopenPeriod,
+  '/four-eyes/set': setFourEyes,
+  '/requests/:id/approve': approveRequest,
+  '/requests/:id/reject': rejectRequest,
+};

@@ -1,11 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { eventually, user } from '../support/cli.js';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { browse, hasChromium, launch } from '../support/browser.js';
+import { user } from '../support/cli.js';
 import { TOKEN, serving } from '../support/console.js';
 import { ACCOUNT, gactMessage } from '../support/records.js';
-import { hasProgram } from '../support/tools.js';
 
 const MARKUP = `<img src=x onerror="document.title='hit'"><script>document.title='hit'</script></td>&amp;`;
 const DOCUMENT = '"><b>D3</b>';
@@ -17,38 +15,7 @@ ${ACCOUNT},EUR,2025-01-10,D2,500.00,560.00,Coupon
 ${ACCOUNT},EUR,2025-01-15,${quoted(DOCUMENT)},-1200.00,-1380.00,${quoted(MARKUP)}
 `;
 
-/** A page whose faults, and whose requests to anywhere but `origin`, are collected in `troubles`. */
-async function browse(origin) {
-  const executablePath = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
-  const quiet = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'].map(
-    (what) => `--disable-${what}`,
-  );
-  const browser = await chromium.launch({ executablePath, args: [...quiet, '--no-first-run'] });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({ baseURL: origin });
-  page.setDefaultTimeout(90_000);
-  const troubles = [];
-  page.on('pageerror', (error) => troubles.push(error.message));
-  page.on(
-    'console',
-    (message) => /Content Security Policy/.test(message.text()) && troubles.push(message.text()),
-  );
-  page.on(
-    'request',
-    (request) =>
-      /^(data:|blob:)/.test(request.url()) ||
-      request.url().startsWith(origin) ||
-      troubles.push(request.url()),
-  );
-  const shows = (text) =>
-    eventually(async () => (await page.innerText('body')).replace(/\s+/g, ' ')).toContain(text);
-  const follow = (name) => page.getByRole('link', { name }).first().click();
-  return { page, troubles, shows, follow };
-}
-
-describe.skipIf(!hasProgram('chromium', ['--version'], 'apt-get install chromium'))('in Chromium', () => {
+describe.skipIf(!hasChromium)('in Chromium', () => {
   test('from a dropped file, past a stale proof, to a posted journal and back to the record', async () => {
     const me = user();
     const batchProcessor = { command: [process.execPath, '-e', ''] };
@@ -60,7 +27,7 @@ describe.skipIf(!hasProgram('chromium', ['--version'], 'apt-get install chromium
     });
     const server = await serving(me, ['--port', '0']);
     const token = readFileSync(server.tokenFile, 'utf8').trim();
-    const { page, troubles, shows, follow } = await browse(server.url);
+    const { page, troubles, shows, follow } = await browse(await launch(), [server.url]);
     async function post(typedToken) {
       await page.getByLabel('Your name').fill('<i>Controller</i>');
       await page.getByLabel('Token').fill(typedToken);
@@ -148,7 +115,7 @@ describe.skipIf(!hasProgram('chromium', ['--version'], 'apt-get install chromium
   test('a console that others can reach asks for its token, then goes on to the page', async () => {
     const env = { LOTSTREAM_CONSOLE_TOKEN: TOKEN, LOTSTREAM_CONSOLE_HOSTS: 'books.example' };
     const server = await serving(user(), ['console', '--port', '0'], { env });
-    const { page, troubles, shows } = await browse(server.url);
+    const { page, troubles, shows } = await browse(await launch(), [server.url]);
     await page.goto('/runs');
     await page.getByLabel('Token').fill(TOKEN);
     await page.keyboard.press('Enter');

@@ -62,6 +62,7 @@ async function runServices(session: Session, flags: Flags, given: readonly strin
   const tasks = services
     .filter(({ name }) => names.has(name))
     .map((service) => host(pipeline, service, { signal, isServer: true, onState: monitor?.onState }));
+  tasks.push(session.followSettings(pipeline, signal));
   if (webConsole) tasks.push(webConsole.follow(signal));
   if (dropDir !== undefined && names.has('ingestor')) {
     const { DropFolder } = await import('../../../services/ingestor/drop.js');

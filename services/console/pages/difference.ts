@@ -3,8 +3,9 @@ import { postingOf, readRevision } from '../../../packages/books/queries/live/in
 import { formatRate } from '../../../packages/domain/money/index.js';
 import { type Row, counted, html, quoted } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
+import { figures, grid, pageOf } from './grid.js';
 import { differenceLink, entryLink, ledgerLink, sourceLink } from './links.js';
-import { badge, banner, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
+import { badge, banner, figure, heading, panel, soft, terms } from './parts.js';
 
 const rateOf = (base: bigint, amount: bigint) =>
   amount !== 0n && quoted(formatRate({ numerator: base, denominator: amount }, 7).replace('-', ''));

@@ -1,51 +1,29 @@
-import { entryView } from '../../../packages/books/queries/index.js';
 import { findEntry, revisionsBehind } from '../../../packages/books/queries/live/index.js';
-import { outstanding, total } from '../../../packages/domain/journal/index.js';
+import { basisIdOf, outstanding, total } from '../../../packages/domain/journal/index.js';
 import { formatAmount } from '../../../packages/domain/money/index.js';
 import type { Entry } from '../../../packages/streams/events/index.js';
 import {
   type Content,
   type Html,
   type Row,
-  amount,
   counted,
-  glAccountOf,
+  entriesTable,
   html,
-  isZero,
-  note,
 } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
+import { figures, grid, pageOf } from './grid.js';
 import { differenceLink, entryLink, ledgerLink, runLink } from './links.js';
-import { badge, banner, empty, figure, figures, grid, heading, pageOf, panel, soft, terms } from './parts.js';
+import { badge, banner, empty, figure, heading, panel, soft, terms } from './parts.js';
+import { gridOf } from './report-grid.js';
 
-export function entriesTable({ model, base }: Site, entries: readonly Entry[], ifEmpty?: Content): Html {
-  const side = (text: string) => !isZero(text) && amount(text);
-  const rows = entries.flatMap((entry) => {
-    const { id, glDate, document, description, lines } = entryView(entry, model.pipeline.base);
-    // What names an entry stands beside its first two lines.
-    const names: Content[][] = [
-      [entryLink(id), glDate, [ledgerLink(entry), ' ', html`<bdi>${document}</bdi>`]],
-      [null, null, note(description)],
-    ];
-    return lines.map((line, n): Row => ({
-      cells: [
-        ...(names[n] ?? [null, null, null]),
-        [html`<bdi>${glAccountOf(line)}</bdi> `, soft(line.role)],
-        side(line.debit),
-        side(line.credit),
-      ],
-      look: n === 0 ? undefined : 'under',
-    }));
+/** Without the report's total, which would be that of one page. */
+export function entriesGrid({ model }: Site, entries: readonly Entry[], ifEmpty?: Content): Html {
+  const { columns, rows } = gridOf(entriesTable('', entries, model.pipeline.base), {
+    Entry: (id) => entryLink(id),
   });
   return grid(
-    [
-      ['Entry', 'fixed'],
-      ['G/L date', 'fixed'],
-      ['Ledger and document', 'text'],
-      ['G/L account', 'text'],
-      ...figures(`Debit ${base}`, `Credit ${base}`),
-    ],
-    rows,
+    columns,
+    rows.filter(({ look }) => look !== 'total'),
     ifEmpty,
   );
 }
@@ -64,8 +42,13 @@ export async function entryPage(site: Site, { url, params: { id = '' } }: Visit)
   ];
   const body = [
     heading([`Entry ${id} `, isPosted ? badge('good', 'Posted') : badge('plain', 'Proof')], about),
-    panel('Journal lines', null, entriesTable(site, [entry])),
-    entry.kind === 'realized' ? differencesBehind(site, entry, url) : revaluationBehind(site, entry),
+    panel('Journal lines', null, entriesGrid(site, [entry])),
+    entry.isPriorPeriod && banner('warn', 'A prior-period adjustment: its movements lie in a closed period.'),
+    entry.reverses !== null
+      ? banner('plain', ['It is the exact opposite of entry ', entryLink(entry.reverses), '.'])
+      : entry.kind === 'realized'
+        ? differencesBehind(site, entry, url)
+        : revaluationBehind(site, entry),
   ];
   return { title: `Entry ${id}`, section: 'Runs', body };
 }
@@ -109,8 +92,9 @@ function differencesBehind({ model, base, money }: Site, entry: Entry, url: URL)
 function revaluationBehind({ model, base, money }: Site, entry: Entry): Content {
   const partition = model.partitionOf(entry);
   const request = model.run(entry.runId)?.request;
-  const decider = (request?.mode === 'final' ? request.proofId : null) ?? entry.runId;
-  const found = model.differences.of(partition).revaluationIn(decider, entry);
+  const found = model.differences
+    .of(partition)
+    .revaluationIn(request ? basisIdOf(request) : entry.runId, entry);
   const title = `Open lots at the end of ${entry.date ?? ''}`;
   if (!found) return panel(title, null, empty('The console has not read this revaluation yet.'));
   const { balance, baseBalance, unrealized, rateSource } = found;

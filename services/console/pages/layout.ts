@@ -1,17 +1,9 @@
 import { html } from '../../../packages/views/report/index.js';
-import type { Page } from '../site.js';
+import type { User } from '../access/roles.js';
+import { type Page, SECTIONS } from '../site.js';
 import { banner, live } from './parts.js';
 
-export const STYLE_SHEETS = ['page.css', 'figures.css', 'controls.css'];
-
-const SECTIONS = {
-  Overview: '/',
-  Ledgers: '/ledgers',
-  Files: '/files',
-  Exceptions: '/exceptions',
-  Runs: '/runs',
-  Reconciliation: '/reconciliation',
-};
+export const STYLE_SHEETS = ['page.css', 'figures.css', 'controls.css', 'close.css', 'narrow.css'];
 
 /** How the console's copy of the log stood when the page was made. */
 export interface Freshness {
@@ -20,22 +12,35 @@ export interface Freshness {
   readonly isBehind: boolean;
 }
 
-/** Without `freshness`, the page is for someone who has not been let in, and tells nothing. */
-export function layout({ title, section, body, refresh }: Page, freshness?: Freshness): string {
+export interface Frame {
+  readonly user: User;
+  readonly freshness?: Freshness;
+}
+
+/** Without a frame, the page is for someone who has not been let in, and tells nothing. */
+export function layout({ title, section, body, refresh }: Page, frame?: Frame): string {
+  const { user, freshness } = frame ?? {};
   const links = Object.entries(SECTIONS).map(
     ([name, to]) => html`<a href="${to}" aria-current="${name === section ? 'page' : 'false'}">${name}</a>`,
   );
-  const tools = html`<nav aria-label="Sections">${links}</nav>
-    <span id="connection" role="status"></span>
+  const person =
+    user &&
+    html`<form class="person" method="post" action="/sign-out">
+      <span><bdi>${user.name}</bdi> <small>${user.roles.join(', ')}</small></span>
+      <button>Sign out</button>
+    </form>`;
+  const tools = html`<span id="connection" role="status"></span>
     <form action="/search" role="search">
       <input
         id="search"
         type="search"
         name="q"
-        placeholder="Account, run or entry  ( / )"
-        aria-label="Find an account, run or entry"
+        placeholder="Account, document, amount, file or run  ( / )"
+        aria-label="Find an account, document, amount, file, run or entry"
       />
-    </form>`;
+    </form>
+    ${person}
+    <nav aria-label="Sections">${links}</nav>`;
   const warnings = freshness &&
     refresh !== 'waiting' && [
       freshness.faults.map((fault) => banner('bad', `The console cannot read part of the log: ${fault}`)),
@@ -56,7 +61,7 @@ export function layout({ title, section, body, refresh }: Page, freshness?: Fres
       </head>
       <body ${refresh && html`data-version="${version}"`}>
         <a class="skip" href="#main">Skip to the page</a>
-        <header class="top"><a class="brand" href="/">lotstream</a>${freshness && tools}</header>
+        <header class="top"><a class="brand" href="/">lotstream</a>${frame && tools}</header>
         <main id="main" ${refresh === 'waiting' && 'data-waiting'}>
           ${live('warnings', warnings)} ${body}
         </main>

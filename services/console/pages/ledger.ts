@@ -1,5 +1,10 @@
 import { Viewer } from '../../../packages/books/queries/index.js';
-import { type History, historyOf, summaryOf } from '../../../packages/books/queries/live/index.js';
+import {
+  type History,
+  exceptionList,
+  historyOf,
+  summaryOf,
+} from '../../../packages/books/queries/live/index.js';
 import type { StoredLedger } from '../../../packages/books/valuation/index.js';
 import { type LedgerName, ledgerKey } from '../../../packages/domain/journal/index.js';
 import {
@@ -10,12 +15,16 @@ import {
   unexplained,
   workFileOf,
 } from '../../../packages/views/report/index.js';
+import { may } from '../access/roles.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
 import { balanceChart, resultChart } from './charts.js';
 import { exceptionsTable } from './exceptions.js';
-import { lotQueue, movementsList } from './ledger-lists.js';
+import { filterForm } from './filters.js';
+import { paging } from './grid.js';
 import { href, link } from './links.js';
-import { banner, button, figure, heading, live, paging, panel, searchForm, terms } from './parts.js';
+import { lotQueue } from './lot-queue.js';
+import { movementsList } from './movements.js';
+import { banner, button, figure, heading, live, panel, terms } from './parts.js';
 
 /** Paging through a long ledger draws the same charts again and again. */
 const lastDrawn = new WeakMap<object, { key: string; history: History }>();
@@ -27,7 +36,7 @@ function cachedHistory({ books }: Viewer, ledger: StoredLedger): History {
   return drawn.history;
 }
 
-export function ledgerPage(site: Site, { url }: Visit): Page {
+export function ledgerPage(site: Site, { url, user }: Visit): Page {
   const { model, base, money } = site;
   const name: LedgerName = {
     account: url.searchParams.get('account') ?? '',
@@ -42,7 +51,7 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
   const view = viewer.ledger(ledger, null);
   const summary = summaryOf(viewer, ledger, model.entries.of(partition).posted(name));
   const history = cachedHistory(viewer, ledger);
-  const exceptions = site.summaries.exceptions([summary]);
+  const exceptions = exceptionList(model, [summary]);
   const { start, end, pager } = paging(url, exceptions.count, { name: 'exceptions', size: 10 });
   const tieOut = isZero(unexplained(view))
     ? 'ties out to the movements'
@@ -57,14 +66,14 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
         link('#exceptions', 'See why'),
       ]),
     terms('figures', [
-      [`Balance, ${currency}`, figure(view.balance), `in ${counted(view.openLotCount, 'open lot')}`],
+      [`Balance, ${currency}`, figure(view.balance), `now, in ${counted(view.openLotCount, 'open lot')}`],
       [`Cost of open lots, ${base}`, figure(view.baseBalance), tieOut],
-      [`Gains, ${base}`, figure(view.gain)],
-      [`Losses, ${base}`, figure(view.loss)],
+      [`Gains, ${base}`, figure(view.gain), 'since inception'],
+      [`Losses, ${base}`, figure(view.loss), 'since inception'],
       [
         `Net due, ${base}`,
         money(summary.due.gain - summary.due.loss),
-        ['of ', figure(view.net), ' realized'],
+        ['of ', figure(view.net), ' realized since inception'],
       ],
     ]),
     history.samples.length > 0 &&
@@ -74,17 +83,17 @@ export function ledgerPage(site: Site, { url }: Visit): Page {
       </div>`,
   ];
   const about = `${counted(view.movementCount, 'movement')}, ${counted(view.differenceCount, 'difference')}. Valued by ${workFileOf(view)}.`;
-  const search = searchForm(url, 'Document, date or description', ['account', 'currency']);
+  const search = filterForm(url, { search: 'Document, amount, file or text', kept: ['account', 'currency'] });
   const body = [
     heading(
       html`<bdi>${account}</bdi> ${currency}`,
       html`<span id="about" data-live>${about}</span>`,
-      button(href('/proof', { ...name }), 'Run a proof of this ledger'),
+      may(user, 'prepare') && button(href('/proof', { ...name }), 'Run a proof of this ledger'),
     ),
     live('figures', figures),
     html`<div class="columns uneven">
       ${panel('Movements and differences', search, live('movements', movementsList(site, viewer, ledger, url)))}
-      ${panel('Lot queue', view.workFile.method === 'lifo' ? 'used from the bottom' : 'used from the top', live('lots', lotQueue(site, viewer, ledger, url)))}
+      ${panel('Lot queue now', view.workFile.method === 'lifo' ? 'used from the bottom' : 'used from the top', live('lots', lotQueue(site, viewer, ledger, url)))}
     </div>`,
     live(
       'exceptions',

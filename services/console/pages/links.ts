@@ -28,3 +28,13 @@ export const recordLink = ({ fileId, line }: Source, text: Content): Html =>
 
 export const sourceLink = (source: SourceView | null): Content =>
   source && recordLink(source, `${source.file} line ${source.line}`);
+
+export const fileHref = (fileId: string): string => `/files/${encodeURIComponent(fileId)}`;
+
+export const fileLink = ({ fileId, name }: { fileId: string; name: string }): Html =>
+  link(fileHref(fileId), html`<bdi>${name}</bdi>`);
+
+/** The address with some of its query changed. */
+export function withQuery(url: URL, changes: Record<string, string>): string {
+  return href(url.pathname, { ...Object.fromEntries(url.searchParams), ...changes });
+}

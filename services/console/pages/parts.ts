@@ -1,16 +1,7 @@
+import type { Month } from '../../../packages/books/queries/live/index.js';
 import type { Money } from '../../../packages/domain/money/index.js';
-import {
-  type Column,
-  type Content,
-  type Html,
-  type Row,
-  amount,
-  grouped,
-  html,
-  isZero,
-  table,
-} from '../../../packages/views/report/index.js';
-import type { Form } from '../forms.js';
+import type { Author } from '../../../packages/streams/events/index.js';
+import { type Content, type Html, amount, html, isZero } from '../../../packages/views/report/index.js';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -68,84 +59,24 @@ export function terms(look: 'figures' | 'facts', list: readonly Term[]): Html {
   return html`<dl class="${look}">${items}</dl>`;
 }
 
-export const figures = (...titles: string[]): Column[] => titles.map((title) => [title, 'figure']);
+export const bullets = (items: readonly Content[]): Html =>
+  html`<ul class="list">
+    ${items.map((item) => html`<li>${item}</li>`)}
+  </ul>`;
 
-export function grid(columns: readonly Column[], rows: readonly Row[], ifEmpty: Content = 'None.'): Html {
-  return rows.length === 0 ? empty(ifEmpty) : html`<div class="scroll">${table(columns, rows)}</div>`;
-}
+const MONTH_NAME = new Intl.DateTimeFormat('en-US', { month: 'long', year: 'numeric', timeZone: 'UTC' });
 
-/** The address with some of its query changed. */
-export function withQuery(url: URL, changes: Record<string, string>): string {
-  const query = new URLSearchParams(url.searchParams);
-  for (const [name, value] of Object.entries(changes)) query.set(name, value);
-  return `${url.pathname}?${query.toString()}`;
-}
+export const monthName = ({ from }: Month): string => MONTH_NAME.format(new Date(from));
 
-/** The slice of a long list that the address asks for, and the links to the others. */
-export function paging(url: URL, count: number, { name = 'page', size = 50 } = {}) {
-  const pages = Math.max(Math.ceil(count / size), 1);
-  const page = Math.min(Math.max(Math.trunc(Number(url.searchParams.get(name))) || 1, 1), pages);
-  const [start, end] = [(page - 1) * size, Math.min(page * size, count)];
-  const to = (target: number, text: string) =>
-    target === page || target < 1 || target > pages
-      ? html`<span>${text}</span>`
-      : html`<a href="${withQuery(url, { [name]: String(target) })}">${text}</a>`;
-  const pager =
-    pages > 1 &&
-    html`<nav class="pager" aria-label="Pages">
-      <p>${grouped(start + 1)}–${grouped(end)} of ${grouped(count)}</p>
-      ${to(1, 'First')} ${to(page - 1, 'Previous')} ${to(page + 1, 'Next')} ${to(pages, 'Last')}
-    </nav>`;
-  return { start, end, pager };
-}
+/** Who did something, when and why. */
+export const signed = ({ by, at, reason }: Author): Html =>
+  html`<bdi>${by}</bdi> on ${timeOf(at)}${reason !== null && html`: “<bdi>${reason}</bdi>”`}`;
 
-/** A page of a list that is all in memory. */
-export function pageOf<T>(url: URL, list: readonly T[], options?: Parameters<typeof paging>[2]) {
-  const { start, end, pager } = paging(url, list.length, options);
-  return { shown: list.slice(start, end), pager };
-}
-
-export const queryOf = (url: URL): string => url.searchParams.get('q')?.trim() ?? '';
-
-/** Whether every word of the search is somewhere in the text, in either case. */
-export function matcher(url: URL): (...texts: (string | null)[]) => boolean {
-  const words = queryOf(url).toLowerCase().split(/\s+/).filter(Boolean);
-  return (...texts) => {
-    const text = words.length > 0 ? texts.join(' ').toLowerCase() : '';
-    return words.every((word) => text.includes(word));
-  };
-}
-
-/** @param kept The parts of the query that outlast a search. */
-export function searchForm(url: URL, label: string, kept: readonly string[] = []): Html {
-  const hidden = [...url.searchParams].filter(([name]) => kept.includes(name));
-  return html`<form class="search" action="${url.pathname}">
-    ${hidden.map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}" />`)}
-    <input type="search" name="q" value="${queryOf(url)}" placeholder="${label}" aria-label="${label}" />
-    <button>Search</button>
-  </form>`;
-}
-
-interface Field {
-  readonly label: string;
-  readonly hint?: Content;
-  readonly type?: 'text' | 'date' | 'password';
-}
-
-export function field(form: Form, name: string, { label, hint, type = 'text' }: Field): Html {
-  const fault = form.faults.get(name);
-  return html`<div class="field">
-    <label for="${name}">${label}</label>
-    <input
-      id="${name}"
-      name="${name}"
-      type="${type}"
-      autocomplete="${type === 'password' ? 'current-password' : 'on'}"
-      value="${type === 'password' ? '' : form.typed(name)}"
-      aria-describedby="${name}-hint"
-      aria-invalid="${String(fault !== undefined)}"
-      ${name === [...form.faults.keys()][0] && 'autofocus'}
-    />
-    <small id="${name}-hint" class="${fault && 'fault'}">${fault ?? hint}</small>
+/** A page's matter, with a column for its forms beside it. */
+export const sided = (main: Content, side: Content): Html =>
+  html`<div class="columns sided">
+    <div>${main}</div>
+    <div>${side}</div>
   </div>`;
-}
+
+export const columns = (content: Content): Html => html`<div class="columns">${content}</div>`;

@@ -1,44 +1,72 @@
 import type { RunOptions } from '../../../packages/books/commands/index.js';
-import type { RunRequest } from '../../../packages/domain/journal/index.js';
+import {
+  RUN_KINDS,
+  RUN_KIND_NAMES,
+  type RunKind,
+  type RunRequest,
+  laterOf,
+} from '../../../packages/domain/journal/index.js';
 import { html } from '../../../packages/views/report/index.js';
+import type { User } from '../access/roles.js';
 import { Form } from '../forms.js';
 import type { Page, Settings, Site, Visit } from '../site.js';
-import { href } from './links.js';
-import { button, field, heading, panel } from './parts.js';
+import { checkbox, field, hidden, submit } from './fields.js';
+import { href, runHref } from './links.js';
+import { button, heading, panel } from './parts.js';
 
-const isRevaluation = (form: Form) => form.typed('kind') === 'unrealized';
+const kindOf = (form: Form): RunKind =>
+  RUN_KIND_NAMES.find((kind) => kind === form.typed('kind')) ?? 'realized';
+
+const WORDING = {
+  realized: {
+    title: 'Run a proof',
+    about: 'It shows the entries that are due. Nothing is posted until they have been reviewed.',
+    cutOff: { label: 'Cut-off', hint: 'Only movements up to this day. Empty: all.' },
+    glDate: "Empty: each movement's date, or today in a summary.",
+    instead: 'Realized differences instead',
+  },
+  unrealized: {
+    title: 'Revalue open lots',
+    about: 'A proof of the unrealized differences, with their reversal on the next day. It posts nothing.',
+    cutOff: { label: 'As of', hint: 'At the last rate on or before this day.' },
+    glDate: 'Empty: the as-of date.',
+    instead: 'Revalue open lots instead',
+  },
+} satisfies Record<RunKind, unknown>;
 
 /** What an empty field stands for, as on the command line. */
 function defaultsOf(form: Form, settings: Settings) {
-  const { gainsAccount, lossesAccount, unrealizedGainsAccount, unrealizedLossesAccount, closedThrough } =
-    settings;
-  return isRevaluation(form)
-    ? { closedThrough, gainsAccount: unrealizedGainsAccount, lossesAccount: unrealizedLossesAccount }
-    : { closedThrough, gainsAccount, lossesAccount };
+  const { gains, losses } = RUN_KINDS[kindOf(form)].accountKeys;
+  return {
+    closedThrough: settings.closedThrough,
+    gainsAccount: settings[gains],
+    lossesAccount: settings[losses],
+  };
 }
 
 /** They count only if the form has no faults afterwards. */
-export function proofOptions(form: Form, settings: Settings): RunOptions {
+export function proofOptions({ form, user }: Visit, settings: Settings): RunOptions {
   const defaults = defaultsOf(form, settings);
-  if (isRevaluation(form)) form.require('cutOff', 'Say which day to revalue at.');
+  if (RUN_KINDS[kindOf(form)].revalues) form.require('cutOff', 'Say which day to revalue at.');
   return {
     mode: 'proof',
-    kind: isRevaluation(form) ? 'unrealized' : 'realized',
+    kind: kindOf(form),
     account: form.text('account'),
     currency: form.currency('currency'),
     cutOff: form.date('cutOff'),
     glDate: form.date('glDate'),
-    closedThrough: form.date('closedThrough') ?? defaults.closedThrough,
+    closedThrough: laterOf(form.date('closedThrough') ?? null, defaults.closedThrough ?? null),
     summarize: form.typed('summarize') !== '',
     gainsAccount: form.text('gainsAccount') ?? defaults.gainsAccount,
     lossesAccount: form.text('lossesAccount') ?? defaults.lossesAccount,
-    cashAccounts: settings.cashAccounts,
-    requestedBy: form.text('name') ?? 'console',
+    requestedBy: user?.name ?? form.text('name') ?? 'console',
+    requesterId: user?.userId,
   };
 }
 
 /** The form, filled in as that run was. */
 export function againHref(request: RunRequest): string {
+  if (request.reverses !== null) return runHref(request.reverses);
   const { kind, account, currency, cutOff, glDate, closedThrough, gainsAccount, lossesAccount } = request;
   const options = {
     kind,
@@ -59,30 +87,20 @@ export function againHref(request: RunRequest): string {
   );
 }
 
-export function newProofPage({ settings }: Site, { url }: Visit): Page {
+export function newProofPage({ settings }: Site, { url, user }: Visit): Page {
   const values = new URLSearchParams(url.searchParams);
   for (const [name, value] of Object.entries(defaultsOf(new Form(values), settings)))
     if (value !== undefined && !values.has(name)) values.set(name, value);
-  return proofFormPage(new Form(values));
+  return proofFormPage(new Form(values), user);
 }
 
-export function proofFormPage(form: Form): Page {
-  const revalues = isRevaluation(form);
-  const title = revalues ? 'Revalue open lots' : 'Run a proof';
+export function proofFormPage(form: Form, user: User): Page {
+  const kind = kindOf(form);
+  const { title, about, cutOff, glDate } = WORDING[kind];
   const scope = [
     field(form, 'account', { label: 'Account', hint: 'Empty: all accounts.' }),
     field(form, 'currency', { label: 'Currency', hint: 'Empty: all currencies.' }),
-    revalues
-      ? field(form, 'cutOff', {
-          label: 'As of',
-          type: 'date',
-          hint: 'At the last rate on or before this day.',
-        })
-      : field(form, 'cutOff', {
-          label: 'Cut-off',
-          type: 'date',
-          hint: 'Only movements up to this day. Empty: all.',
-        }),
+    field(form, 'cutOff', { ...cutOff, type: 'date' }),
   ];
   const entries = [
     field(form, 'gainsAccount', { label: 'Gains account', hint: 'Needed in order to post.' }),
@@ -90,33 +108,26 @@ export function proofFormPage(form: Form): Page {
     field(form, 'glDate', {
       label: 'G/L date',
       type: 'date',
-      hint: revalues ? 'Empty: the as-of date.' : "Empty: each movement's date, or today in a summary.",
+      hint: glDate,
     }),
     field(form, 'closedThrough', {
       label: 'Closed through',
       type: 'date',
-      hint: 'Entries up to this day are dated the day after.',
+      hint: 'Adds to the close: entries up to this day are dated the day after.',
     }),
-    !revalues &&
-      html`<label class="check">
-        <input type="checkbox" name="summarize" ${form.typed('summarize') !== '' && 'checked'} />
-        Summarize: one entry for each ledger, not for each document
-      </label>`,
+    !RUN_KINDS[kind].revalues &&
+      checkbox(form, 'summarize', 'Summarize: one entry for each ledger, not for each document'),
   ];
-  const about = revalues
-    ? 'A proof of the unrealized differences, with their reversal on the next day. It posts nothing.'
-    : 'It shows the entries that are due. Nothing is posted until you have reviewed them.';
-  const other = revalues
-    ? button('/proof', 'Realized differences instead')
-    : button('/proof?kind=unrealized', 'Revalue open lots instead');
+  const other = RUN_KIND_NAMES.filter((each) => each !== kind).map((each) =>
+    button(href('/proof', { kind: each }), WORDING[each].instead),
+  );
   const body = html`<form class="narrow" method="post" action="/proof">
-    ${heading(title, about, other)}
-    <input type="hidden" name="kind" value="${revalues ? 'unrealized' : 'realized'}" />
+    ${heading(title, about, other)} ${hidden('kind', kind)}
     ${panel('Ledgers', null, html`<div class="fields">${scope}</div>`)}
     ${panel('Entries', null, html`<div class="fields">${entries}</div>`)}
-    <div class="panel fields">
-      ${field(form, 'name', { label: 'Your name', hint: 'Recorded with the run.' })}
-      <button class="primary" data-busy="Running…">Run the proof</button>
+    <div class="panel fields single">
+      ${user === null && field(form, 'name', { label: 'Your name', hint: 'Recorded with the run.' })}
+      <div class="actions">${submit('Run the proof')}</div>
     </div>
   </form>`;
   return { title, section: 'Runs', body, status: form.faults.size > 0 ? 400 : 200 };

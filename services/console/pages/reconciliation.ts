@@ -1,82 +1,117 @@
-import { type BreakView, type Reconciliation, withBooks } from '../../../packages/books/queries/index.js';
-import { reconcile } from '../../../packages/books/queries/reconcile.js';
+import type { NotedBreak } from '../../../packages/books/queries/live/index.js';
+import type { Reconciliation } from '../../../packages/domain/reconcile/index.js';
 import {
   type Content,
+  type Html,
+  breaksTable,
   counted,
   html,
-  note,
   reconciliationOutcome,
 } from '../../../packages/views/report/index.js';
+import { may } from '../access/roles.js';
 import { Form } from '../forms.js';
 import type { Page, Site, Visit } from '../site.js';
-import { href, link } from './links.js';
-import { banner, field, figure, figures, grid, heading, pageOf, panel } from './parts.js';
+import { actionForm, checkbox, field, reasonField, refusalOf, submit } from './fields.js';
+import { grid, pageOf } from './grid.js';
+import { fileLink, href, link } from './links.js';
+import { badge, banner, bullets, heading, panel, signed } from './parts.js';
+import { gridOf } from './report-grid.js';
 
-export async function reconciliationPage(
-  { model: { pipeline }, settings }: Site,
-  { url }: Visit,
-): Promise<Page> {
-  const form = new Form(url.searchParams);
-  const options = { ...settings.reconcile, account: form.text('account'), asOf: form.date('asOf') };
-  // It reads the log between ledgers, so it needs books that stand still, which the console's own do not.
-  const found =
-    form.faults.size === 0 &&
-    (await withBooks(pipeline, undefined, (books) => reconcile(pipeline, books, options)));
+/** The findings name files in their own sentences. */
+function withFileLinks({ model }: Site): (text: string) => Content {
+  const files = model.allFiles().filter(({ status }) => status === 'accepted');
+  return (text) => {
+    const [file] = files
+      .filter(({ name }) => text.includes(name))
+      .sort((a, b) => b.name.length - a.name.length);
+    if (!file) return text;
+    const at = text.indexOf(file.name);
+    return [text.slice(0, at), fileLink(file), text.slice(at + file.name.length)];
+  };
+}
+
+/** @param mark What stands for a break that nobody has explained. */
+export function breaksGrid(
+  site: Site,
+  result: Reconciliation,
+  breaks: readonly NotedBreak[],
+  mark: (found: NotedBreak) => Content = () => badge('bad', 'Open'),
+): Html {
+  const linked = withFileLinks(site);
+  const { columns, rows } = gridOf(
+    breaksTable({ ...result, breaks: breaks.map(({ found }) => found), notices: [] }),
+    {
+      Account: (account) => link(href('/ledgers', { q: account }), account),
+      Message: linked,
+      'Our source': linked,
+      'Their source': linked,
+    },
+  );
+  const noted = breaks.map((each, n) => {
+    const state = each.note
+      ? [badge('good', 'Explained'), html`<small>${signed(each.note.author)}</small>`]
+      : mark(each);
+    return { cells: [state, ...(rows[n]?.cells ?? [])] };
+  });
+  return grid([['State', 'text'], ...columns], noted);
+}
+
+export function scopeOf(url: URL) {
+  const query = new Form(url.searchParams);
+  return { query, scope: { account: query.text('account'), asOf: query.date('asOf') } };
+}
+
+export async function reconciliationPage(site: Site, visit: Visit): Promise<Page> {
+  const { query, scope } = scopeOf(visit.url);
+  const found = query.faults.size === 0 && (await site.reconciliations.of(scope));
   const body = [
     heading(
-      'Reconciliation to Pershing',
-      "Foreign cash against GMON, FT60's totals against its lots, and business days without a file.",
+      'Reconciliation',
+      "Foreign cash against GMON, FT60's totals against its lots, business days without a file, and posted entries against the G/L.",
     ),
+    refusalOf(visit.form),
     html`<form class="panel fields" action="/reconciliation">
-      ${field(form, 'account', { label: 'Account', hint: 'Empty: all accounts.' })}
-      ${field(form, 'asOf', { label: 'As of', type: 'date', hint: 'Empty: the newest files.' })}
+      ${field(query, 'account', { label: 'Account', hint: 'Empty: all accounts.' })}
+      ${field(query, 'asOf', { label: 'As of', type: 'date', hint: 'Empty: the newest files.' })}
       <button>Compare</button>
     </form>`,
-    found && findings(found, url),
+    found && findings(site, visit, found),
   ];
   return { title: 'Reconciliation', section: 'Reconciliation', body, status: found ? 200 : 400 };
 }
 
-function findings(found: Reconciliation, url: URL): Content {
-  const { breaks, checked, notices } = found;
-  const side = (view: BreakView['ours']): Content => view && [figure(view.value), note(view.source)];
-  const { shown, pager } = pageOf(url, breaks);
-  const rows = shown.map(({ date, account, subject, message, ours, theirs, difference }) => ({
-    cells: [
-      date,
-      account !== null && link(href('/ledgers', { q: account }), account),
-      [subject, !ours && note(message)],
-      side(ours),
-      side(theirs),
-      difference && figure(difference),
-    ],
-  }));
-  const remarks = pageOf(url, notices, { name: 'notices', size: 20 });
-  const advice = checked + breaks.length === 0 && ' Comparisons begin when a GMON or FT60 file arrives.';
+function findings(
+  site: Site,
+  visit: Visit,
+  { result, breaks }: Awaited<ReturnType<Site['reconciliations']['of']>>,
+): Content {
+  const { url, user, form } = visit;
+  const open = breaks.filter((each) => !each.note);
+  const { shown, pager } = pageOf(url, [...open, ...breaks.filter((each) => each.note)]);
+  const remarks = pageOf(url, result.notices, { name: 'notices', size: 20 });
+  const advice = result.checked === 0 && ' Comparisons begin when a GMON, FT60 or F0911 file arrives.';
+  const tick = ({ subject }: NotedBreak) => checkbox(form, 'break', badge('bad', 'Open'), subject);
+  const mayNote = may(user, 'prepare') && shown.some((each) => !each.note);
+  const table = [breaksGrid(site, result, shown, mayNote ? tick : undefined), pager];
   return [
-    banner(breaks.length > 0 ? 'bad' : checked > 0 ? 'good' : 'plain', [
-      reconciliationOutcome(found),
+    banner(open.length > 0 ? 'bad' : result.checked > 0 ? 'good' : 'plain', [
+      reconciliationOutcome(result),
       advice,
     ]),
     breaks.length > 0 &&
-      panel(counted(breaks.length, 'break'), null, [
-        grid(
-          [
-            ['Date', 'fixed'],
-            ['Account', 'fixed'],
-            ['Break', 'text'],
-            ...figures('Ours', 'Pershing', 'Difference'),
-          ],
-          rows,
-        ),
-        pager,
-      ]),
-    notices.length > 0 &&
-      panel('Not compared', null, [
-        html`<ul class="list">
-          ${remarks.shown.map((notice) => html`<li>${notice}</li>`)}
-        </ul>`,
-        remarks.pager,
-      ]),
+      panel(
+        counted(breaks.length, 'break'),
+        `${breaks.length - open.length} explained`,
+        mayNote
+          ? actionForm(
+              visit,
+              { needs: 'prepare', verb: 'note', above: table },
+              reasonField(form, 'Why the ticked breaks stand', 'A note holds until the difference changes.'),
+              submit('Save the note'),
+            )
+          : table,
+      ),
+    result.notices.length > 0 &&
+      panel('Not compared', null, [bullets(remarks.shown.map(withFileLinks(site))), remarks.pager]),
   ];
 }

@@ -1,12 +1,13 @@
 import { recordsAt } from '../../../packages/books/queries/live/index.js';
 import { formatAmount, placesOf } from '../../../packages/domain/money/index.js';
 import { type Value, isField, tablesOf } from '../../../packages/sources/pershing/layouts.js';
-import type { LedgerRowEvent } from '../../../packages/streams/events/index.js';
+import type { LedgerRowEvent, StatementEvent } from '../../../packages/streams/events/index.js';
 import type { PershingEvent } from '../../../packages/streams/events/pershing.js';
 import { type Content, html } from '../../../packages/views/report/index.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { ledgerLink } from './links.js';
-import { banner, figure, grid, heading, panel, soft, terms, timeOf } from './parts.js';
+import { grid } from './grid.js';
+import { fileHref, ledgerLink } from './links.js';
+import { type Term, banner, button, figure, heading, panel, soft, terms, timeOf } from './parts.js';
 
 const WIDTH = 100;
 
@@ -15,17 +16,24 @@ export async function recordPage(site: Site, { params: { fileId = '', line = '' 
   const records = /^\d{1,15}$/.test(line) ? await recordsAt(model, { fileId, line: Number(line) }) : [];
   if (records.length === 0)
     throw new NotFoundError(`The log has no cash record on line ${line} of file ${fileId}.`);
-  const file = model.files.all[0]?.get(fileId);
+  const file = model.file(fileId);
   const title = file ? `${file.name} line ${line}` : `Message ${fileId.slice(0, 12)}`;
   const body = [
     heading(
       html`<bdi>${title}</bdi>`,
       html`As it arrived${file?.status === 'accepted' && ` on ${timeOf(file.at)}`}. The SHA-256 of the
         ${file ? 'file' : 'message'} begins <code>${fileId}</code>.`,
+      button(fileHref(fileId), file ? 'About the file' : 'About the message'),
     ),
     file?.status === 'retracted' &&
       banner('warn', 'This file has been retracted, so its movements no longer count.'),
-    records.map((record) => ('recordType' in record ? pershingRecord(record) : ledgerRow(site, record))),
+    records.map((record) =>
+      'recordType' in record
+        ? pershingRecord(record)
+        : 'type' in record
+          ? statementRecord(record)
+          : ledgerRow(site, record),
+    ),
   ];
   return { title, section: 'Files', body };
 }
@@ -91,5 +99,30 @@ function ledgerRow({ base, money }: Site, row: LedgerRowEvent): Content {
       'facts',
       read.filter(([, value]) => value),
     ),
+  ]);
+}
+
+function statementRecord(record: StatementEvent): Content {
+  const inCurrency = (amount: bigint | null) =>
+    amount !== null && figure(formatAmount(amount, placesOf(record.currency) ?? 2));
+  const read: Term[] =
+    record.type === 'entry'
+      ? [
+          ['Date', record.date],
+          ['Value date', record.valueDate],
+          [`Amount, ${record.currency}`, inCurrency(record.amount)],
+          ["Bank's reference", record.bankReference],
+          ['Our reference', record.customerReference],
+          ['Description', record.description],
+          ['Booked', !record.isBooked && 'no, so it moves no cash'],
+        ]
+      : [
+          ['Statement', record.statementId],
+          ['Opening balance', inCurrency(record.openingBalance), record.openingDate],
+          ['Closing balance', inCurrency(record.closingBalance), record.closingDate],
+        ];
+  return panel(`${record.form} ${record.type}, line ${record.line}`, 'its text, and how it was read', [
+    html`<pre class="raw wrapped">${record.raw}</pre>`,
+    terms('facts', [['Ledger', ledgerLink(record)], ...read.filter(([, value]) => value)]),
   ]);
 }

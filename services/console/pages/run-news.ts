@@ -1,13 +1,17 @@
-import type { Run } from '../../../packages/books/queries/index.js';
+import { type Run, finalRunOf } from '../../../packages/books/queries/index.js';
+import { decisionOn, isOvertakenByClose, reversalIdOf } from '../../../packages/books/queries/live/index.js';
+import { RUN_KINDS, basisIdOf } from '../../../packages/domain/journal/index.js';
 import { type Content, counted, html } from '../../../packages/views/report/index.js';
-import { finalRunOf, reviewedProofOf } from '../posting.js';
 import type { Site } from '../site.js';
-import { ledgerLink, runLink } from './links.js';
-import { banner, timeOf } from './parts.js';
+import { href, ledgerLink, link, runLink } from './links.js';
+import { banner, panel, signed, timeOf } from './parts.js';
+import { breaksGrid } from './reconciliation.js';
 
 /** What has become of a run, which can change while its page is open. */
 export const newsOf = (site: Site, run: Run): Content => [
   outcomeOf(site, run),
+  decisionOf(site, run),
+  run.request.changes.map((change) => banner('warn', change)),
   blockedOf(site, run),
   batchOf(site, run),
 ];
@@ -19,20 +23,18 @@ function outcomeOf({ model }: Site, run: Run): Content {
       'warn',
       'Not every partition has reported, so these figures are only a part. Reload when it has finished.',
     );
-  if (run.status === 'stale')
-    return banner(
-      'bad',
-      'Another final run came after its proof, so this run was refused. Nothing was posted.',
-    );
+  if (run.status === 'stale') return banner('bad', [run.refusal, ' Nothing was posted.']);
   if (mode === 'final') {
-    const proofId = reviewedProofOf(model, run);
-    return banner('good', [
+    const { proofId } = run.request;
+    const reversalId = reversalIdOf(model, runId);
+    return banner(reversalId === null ? 'good' : 'warn', [
       `Posted ${counted(run.entries, 'entry', 'entries')}`,
       proofId !== null && [', exactly as reviewed in proof ', runLink(proofId)],
       '.',
+      reversalId !== null && [' It has been reversed by run ', runLink(reversalId), '.'],
     ]);
   }
-  const posted = finalRunOf(model, runId)?.request;
+  const posted = finalRunOf(model.runs(), runId)?.request;
   if (posted)
     return banner('good', [
       'This proof was posted as run ',
@@ -46,6 +48,8 @@ function outcomeOf({ model }: Site, run: Run): Content {
         ? 'Nothing is due outside the blocked ledgers.'
         : 'Nothing is due, so there is nothing to post.',
     );
+  if (isOvertakenByClose(model, run.request))
+    return banner('warn', 'A period has been closed or reopened since this proof, so it cannot be posted.');
   const hasMoved = run.outcomes.some(
     ({ partition, movementsOffset }) => model.books.of(partition).changedAt > movementsOffset,
   );
@@ -57,15 +61,44 @@ function outcomeOf({ model }: Site, run: Run): Content {
     : banner('plain', 'This is a proof: nothing was posted.');
 }
 
+function decisionOf({ model }: Site, run: Run): Content {
+  const proof = run.request.mode === 'proof' ? run : model.run(run.request.proofId ?? '');
+  const decision = proof && decisionOn(model, proof.request);
+  if (!decision) return null;
+  return banner(decision.isApproved ? 'good' : 'bad', [
+    html`Prepared by <bdi>${proof.request.requestedBy}</bdi>. `,
+    decision.isApproved ? 'Approved by ' : 'Rejected by ',
+    signed(decision.author),
+    '.',
+  ]);
+}
+
+const BREAKS_SHOWN = 10;
+
+/** Whoever posts should know what does not agree. */
+export async function breaksBeside(site: Site, { request: { account, cutOff } }: Run): Promise<Content> {
+  const { result, breaks } = await site.reconciliations.of({ account, asOf: cutOff });
+  if (breaks.length === 0) return null;
+  const open = breaks.filter(({ note }) => !note);
+  const shown = [...open, ...breaks.filter(({ note }) => note)].slice(0, BREAKS_SHOWN);
+  return panel(
+    `${counted(breaks.length, 'break')}, ${open.length} not explained`,
+    link(href('/reconciliation', { account: account ?? '', asOf: cutOff ?? '' }), 'Reconciliation'),
+    breaksGrid(site, result, shown),
+  );
+}
+
 const BLOCKED_NAMED = 20;
 
 function blockedOf({ model }: Site, { request, blockedLedgers }: Run): Content {
   if (blockedLedgers === 0) return null;
-  const decider = request.mode === 'final' ? (request.proofId ?? request.runId) : request.runId;
-  const named = model.differences.all.flatMap((index) => index.blockedIn(decider)).slice(0, BLOCKED_NAMED);
+  const named = model.differences.all
+    .flatMap((index) => index.blockedIn(basisIdOf(request)))
+    .slice(0, BLOCKED_NAMED);
   const names = named.map((ledger, n) => [n > 0 && ', ', ledgerLink(ledger)]);
-  const cause =
-    request.kind === 'unrealized' ? 'Blocking exceptions or missing closing rates' : 'Blocking exceptions';
+  const cause = RUN_KINDS[request.kind].revalues
+    ? 'Blocking exceptions or missing closing rates'
+    : 'Blocking exceptions';
   return banner('bad', [
     `${cause} keep ${counted(blockedLedgers, 'ledger')} out of this run: `,
     names,

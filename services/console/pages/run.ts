@@ -5,33 +5,22 @@ import {
   entriesOf,
   subtotalsOf,
 } from '../../../packages/books/queries/live/index.js';
-import { type Content, grouped, html, optionsOf } from '../../../packages/views/report/index.js';
-import { downloadsOf } from '../downloads.js';
-import { Form } from '../forms.js';
-import { finalRunOf } from '../posting.js';
+import { RUN_KINDS } from '../../../packages/domain/journal/index.js';
+import { grouped, html, optionsOf } from '../../../packages/views/report/index.js';
+import { type User, may } from '../access/roles.js';
+import { runFilesOf } from '../downloads.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { entriesTable } from './entry.js';
+import { entriesGrid } from './entry.js';
+import { refusalOf } from './fields.js';
+import { filterForm, matcher } from './filters.js';
+import { figures, grid, pageOf, paging } from './grid.js';
 import { ledgerLink, link, runHref } from './links.js';
-import { TOKEN_HINT, noticePage } from './notices.js';
-import {
-  button,
-  field,
-  figures,
-  grid,
-  heading,
-  live,
-  matcher,
-  pageOf,
-  paging,
-  panel,
-  searchForm,
-  soft,
-  terms,
-  timeOf,
-} from './parts.js';
+import { noticePage } from './notices.js';
+import { button, heading, live, panel, signed, soft, terms } from './parts.js';
 import { againHref } from './proof-form.js';
-import { newsOf } from './run-news.js';
-import { runBadge } from './runs.js';
+import { isPostable, postForm, reverseForm } from './run-forms.js';
+import { breaksBeside, newsOf } from './run-news.js';
+import { runBadge, scopeOf } from './runs.js';
 
 export function runNamed({ model }: Site, runId = ''): Run {
   const run = model.run(runId);
@@ -43,11 +32,8 @@ const countOf = (subtotals: readonly Subtotal[]) =>
   subtotals.reduce((count, { entries }) => count + entries, 0);
 
 /** Made from the run's own events. It needs no books as they stood then, so an old run costs no more than a new. */
-export async function runPage(
-  site: Site,
-  { url, params }: Visit,
-  form = new Form(new URLSearchParams()),
-): Promise<Page> {
+export async function runPage(site: Site, visit: Visit): Promise<Page> {
+  const { url, params, user, form } = visit;
   const { model, base, money } = site;
   const run = runNamed(site, params.runId);
   const { request } = run;
@@ -80,7 +66,7 @@ export async function runPage(
       : url.searchParams.get('q')
         ? 'No ledger of this run matches the search.'
         : "They are not to be had: a proof's entries are kept for 35 days.";
-  const files = downloadsOf(run).map(
+  const files = runFilesOf(run).map(
     ({ ending, label }) =>
       html`<li>${link(`${runHref(runId)}/download/${ending}`, label)} ${soft(`.${ending}`)}</li>`,
   );
@@ -89,29 +75,38 @@ export async function runPage(
   );
   const entriesTitle = mode === 'proof' ? 'Entries due' : 'Entries posted';
   const title = `${mode === 'proof' ? 'Proof' : 'Final run'} ${runId}`;
-  const about = html`${kind === 'realized' ? 'Realized' : 'Unrealized'} exchange differences. Asked for by
-    <bdi>${request.requestedBy}</bdi> on ${timeOf(request.requestedAt)}.`;
+  const about = [
+    `${RUN_KINDS[kind].title}. ${scopeOf(run)}. Asked for by `,
+    signed({ by: request.requestedBy, at: request.requestedAt, reason: request.reason }),
+    '.',
+  ];
+  const covers = mode === 'proof' ? 'what this proof would post' : 'what this run posted';
+  const breaks = isPostable(site, run) && (await breaksBeside(site, run));
 
   const body = [
     heading(
-      [title, ' ', mode === 'final' && runBadge(run)],
+      [title, ' ', mode === 'final' && runBadge(site, run)],
       about,
-      button(againHref(request), 'New proof with these options'),
+      may(user, 'prepare') &&
+        request.reverses === null &&
+        button(againHref(request), 'New proof with these options'),
     ),
+    refusalOf(form),
     live('outcome', newsOf(site, run)),
     terms('figures', [
-      [`Net, ${base}`, money(run.gain - run.loss)],
+      [`Net, ${base}`, money(run.gain - run.loss), covers],
       [`Gains, ${base}`, money(run.gain)],
       [`Losses, ${base}`, money(run.loss)],
       [entriesTitle, grouped(run.entries)],
     ]),
+    breaks,
     html`<div class="columns sided">
       <div>
-        ${panel('By ledger', searchForm(url, 'Account or currency'), [grid([['Ledger', 'text'], ...figures('Entries', `Gains ${base}`, `Losses ${base}`, `Net ${base}`)], ledgerRows, ifEmpty), ledgers.pager])}
-        ${panel(entriesTitle, 'each leads to where it came from', [entriesTable(site, entries, ifEmpty), pager])}
+        ${panel('By ledger', filterForm(url, { search: 'Account or currency', period: null }), [grid([['Ledger', 'text'], ...figures('Entries', `Gains ${base}`, `Losses ${base}`, `Net ${base}`)], ledgerRows, ifEmpty), ledgers.pager])}
+        ${panel(entriesTitle, 'each leads to where it came from', [entriesGrid(site, entries, ifEmpty), pager])}
       </div>
       <div>
-        ${postForm(site, run, form)} ${panel('Options', null, terms('facts', options))}
+        ${postForm(site, visit, run)} ${panel('Options', null, terms('facts', options))}
         ${
           files.length > 0 &&
           panel(
@@ -122,41 +117,16 @@ export async function runPage(
             </ul>`,
           )
         }
+        ${reverseForm(site, visit, run)}
       </div>
     </div>`,
   ];
-  const status = form.faults.has('token') ? 403 : form.faults.size > 0 ? 400 : 200;
-  // The address of a refused post cannot be fetched again.
-  return { title, section: 'Runs', body, status, ...(status === 200 && { refresh: 'live' }) };
+  return { title, section: 'Runs', body, refresh: 'live' };
 }
 
-function postForm({ model, base, money }: Site, run: Run, form: Form): Content {
-  const { runId, mode, gainsAccount, lossesAccount } = run.request;
-  if (mode !== 'proof' || run.status !== 'done' || run.entries === 0 || finalRunOf(model, runId)) return null;
-  if (!gainsAccount || !lossesAccount)
-    return panel(
-      'Post',
-      null,
-      html`<p class="fields">
-        This proof has no gains and losses accounts. ${link(againHref(run.request), 'Run it again with them')}
-        in order to post.
-      </p>`,
-    );
-  const content = html`<form class="fields single" method="post" action="${runHref(runId)}/post">
-    <p>
-      Posts exactly ${run.entries === 1 ? 'this entry' : `these ${grouped(run.entries)} entries`}, net
-      <b>${money(run.gain - run.loss)} ${base}</b>, or nothing. A posted entry never changes.
-    </p>
-    ${field(form, 'name', { label: 'Your name', hint: 'Recorded with the run.' })}
-    ${field(form, 'token', { label: 'Token', type: 'password', hint: TOKEN_HINT })}
-    <button class="primary" data-busy="Posting…">Post this proof</button>
-  </form>`;
-  return panel('Post', null, content);
-}
-
-export function stalePage({ request }: Run, message: string): Page {
+export function stalePage({ request }: Run, user: User, message: string): Page {
   const ways = [
-    button(againHref(request), 'Run the proof again', 'primary'),
+    may(user, 'prepare') && button(againHref(request), 'Run the proof again', 'primary'),
     button(runHref(request.runId), 'Back to the old proof'),
   ];
   return { ...noticePage(409, 'This proof is out of date', message, ways), section: 'Runs' };

@@ -1,37 +1,35 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import type { LedgerName } from '../../../domain/journal/index.js';
-import type { Form } from '../../../sources/pershing/index.js';
-import { CASH_FORMS } from '../../../sources/pershing/movements/index.js';
 import {
   BATCHES,
   DIFFERENCES,
   ENTRIES,
   FILES,
-  LEDGER_ROWS,
-  type LedgerRowEvent,
+  type FileEvent,
   MOVEMENTS,
+  NOTES,
+  type Note,
   PROOFS,
   RUNS,
   type Topic,
 } from '../../../streams/events/index.js';
-import { type PershingEvent, pershingTopic } from '../../../streams/events/pershing.js';
+import { recordTopics } from '../../../streams/events/records.js';
 import { type Pipeline, type Processor, partitionOf, rest } from '../../../streams/pipeline/index.js';
 import type { DamagedStoreError, Store } from '../../../streams/store/index.js';
 import { BOOKS_FORMAT, Books, followBooks } from '../../valuation/index.js';
-import { type Run, runOf } from '../index.js';
+import { type Run, runOf, withoutChecks } from '../runs.js';
+import { Viewer } from '../views.js';
 import { DifferenceIndex } from './difference-index.js';
 import { EntryIndex } from './entry-index.js';
 import { LatestIndex } from './latest-index.js';
 import { RecordIndex } from './record-index.js';
 import { Replica, indexPlan } from './replica.js';
 
-export type SourceRecord = LedgerRowEvent | PershingEvent;
-
 /** How long a page waits for the copies to reach the log's end, before it says that they have not. */
 const CATCH_UP_MS = 2_000;
 
-/** All that the console knows, read from the topics like any subscriber and kept in stores that are only caches. */
+/** The books, and indexes of the topics, kept up to date as by any subscriber. Its stores are only caches. */
 export class ReadModel {
   readonly books;
   readonly differences;
@@ -39,6 +37,7 @@ export class ReadModel {
   readonly proofs;
   readonly files;
   readonly batches;
+  readonly notes;
   readonly records;
   private readonly outcomes;
   private readonly replicas: Pick<
@@ -62,8 +61,8 @@ export class ReadModel {
     this.outcomes = this.index(RUNS, (store) => new LatestIndex(store, RUNS.avro, ({ runId }) => runId));
     this.files = this.index(FILES, (store) => new LatestIndex(store, FILES.avro, ({ fileId }) => fileId));
     this.batches = this.index(BATCHES, (store) => new LatestIndex(store, BATCHES.avro, ({ runId }) => runId));
-    const sources: Topic<SourceRecord>[] = [LEDGER_ROWS, ...CASH_FORMS.map(pershingTopic<Form>)];
-    this.records = sources.map((topic) => ({
+    this.notes = this.index(NOTES, (store) => new LatestIndex(store, NOTES.avro, ({ subject }) => subject));
+    this.records = recordTopics().map((topic) => ({
       topic,
       replica: this.index(topic, (store) => new RecordIndex(store)),
     }));
@@ -77,6 +76,11 @@ export class ReadModel {
   get version(): string {
     const positions = this.replicas.map(({ version }) => version).join(' ');
     return createHash('sha256').update(positions).digest('hex').slice(0, 16);
+  }
+
+  /** Changes whenever a figure in the books may have. */
+  get booksVersion(): string {
+    return this.books.all.map(({ changedAt }) => changedAt).join();
   }
 
   get faults(): string[] {
@@ -106,17 +110,41 @@ export class ReadModel {
     return partitionOf(account, this.pipeline.partitions);
   }
 
-  run(runId: string): Run | undefined {
-    const outcomes = this.outcomes.all.flatMap((partition) => partition.get(runId) ?? []);
-    return outcomes[0] && runOf(outcomes[0], outcomes);
+  /** Of the partition that has this ledger. Take it anew after any `await`. */
+  viewerOf(ledger: Pick<LedgerName, 'account'>): Viewer {
+    return new Viewer(this.books.of(this.partitionOf(ledger)));
   }
 
-  /** Newest first. */
+  /** Each file's latest event, newest first. */
+  allFiles(): FileEvent[] {
+    return this.files.all.flatMap((files) => files.newestFirst());
+  }
+
+  file(fileId: string): FileEvent | undefined {
+    return this.files.all[0]?.get(fileId);
+  }
+
+  noteOn(subject: string): Note | undefined {
+    return this.notes.all[0]?.get(subject);
+  }
+
+  run(runId: string): Run | undefined {
+    const run = this.storedRun(runId);
+    const proof = this.storedRun(run?.request.proofId ?? '');
+    return (run?.request.mode === 'final' && proof ? withoutChecks([run, proof])[0] : undefined) ?? run;
+  }
+
+  /** Newest first, without the proofs that commands make for their own checks. */
   runs(): Run[] {
     const ids = new Set(
       this.outcomes.all.flatMap((partition) => partition.newestFirst().map(({ runId }) => runId)),
     );
-    return [...ids].flatMap((id) => this.run(id) ?? []);
+    return withoutChecks([...ids].flatMap((id) => this.storedRun(id) ?? []));
+  }
+
+  private storedRun(runId: string): Run | undefined {
+    const outcomes = this.outcomes.all.flatMap((partition) => partition.get(runId) ?? []);
+    return outcomes[0] && runOf(outcomes[0], outcomes);
   }
 
   private index<In, Index extends Processor<In>>(topic: Topic<In>, create: (store: Store) => Index) {

@@ -1,19 +1,35 @@
-import type { LedgerName, Outstanding } from '../../../domain/journal/index.js';
+import { type IsoDate, addDays } from '../../../domain/calendar/index.js';
+import { valuedOf } from '../../../domain/fifo/index.js';
+import { type LedgerName, NOTHING, type Outstanding, less } from '../../../domain/journal/index.js';
 import type { Amount } from '../../../domain/money/index.js';
-import { ALL_LEDGERS, type StoredLedger, isBlocked } from '../../valuation/index.js';
-import { type ExceptionView, Viewer, byLedger, exceptionsOf, unreadableMessages } from '../index.js';
+import { ALL_LEDGERS, type StoredLedger, closingValue, isBlocked } from '../../valuation/index.js';
+import { countExceptions } from '../exception-views.js';
+import { byLedger } from '../report.js';
+import { Viewer } from '../views.js';
+import { VersionedCache } from './cache.js';
+import type { Month } from './month.js';
 import type { ReadModel } from './read-model.js';
 
-/** Where a ledger stands now. */
+/** A ledger now, with its movements and results since inception; or at a month's end, with those of that month. */
 export interface LedgerSummary extends LedgerName, Outstanding {
   readonly movements: number;
   readonly balance: string;
   readonly baseBalance: Amount;
-  /** Its gains and losses, less those posted. */
+  /** Always of all dates. */
   readonly due: Outstanding;
+  /** The first day that a run could post for. */
+  readonly firstDate: IsoDate | null;
   readonly isBlocked: boolean;
   readonly exceptions: number;
 }
+
+export interface MonthSummary extends LedgerSummary {
+  /** At the month's closing rate; null if there is none. */
+  readonly unrealized: Amount | null;
+}
+
+const dueIn = (ledger: StoredLedger, posted: Outstanding | undefined) =>
+  less(valuedOf(ledger.state.totals), posted ?? NOTHING);
 
 export function summaryOf(
   viewer: Viewer,
@@ -21,13 +37,8 @@ export function summaryOf(
   posted: Outstanding | undefined,
 ): LedgerSummary {
   const { account, currency, state } = ledger;
-  const { movements, balance, baseBalance, gain, loss } = state.totals;
-  let exceptions = state.exceptions.length;
-  // Those of the whole ledger come first, and only they have no source.
-  for (const { source } of exceptionsOf(viewer, ledger)) {
-    if (source) break;
-    exceptions++;
-  }
+  const { movements, balance, baseBalance, gain, loss, folded } = state.totals;
+  const { startDate } = state.rules;
   return {
     account,
     currency,
@@ -36,66 +47,70 @@ export function summaryOf(
     baseBalance,
     gain,
     loss,
-    due: { gain: gain - (posted?.gain ?? 0n), loss: loss - (posted?.loss ?? 0n) },
+    due: dueIn(ledger, posted),
+    firstDate:
+      folded > 0 && startDate !== null ? addDays(startDate, 1) : (state.rows.first()?.item.date ?? null),
     isBlocked: isBlocked(viewer.books, ledger),
-    exceptions,
+    exceptions: countExceptions(viewer, ledger),
+  };
+}
+
+/** Undefined for a ledger that has nothing up to the month's end. It rewinds `ledger`. */
+function monthSummaryOf(
+  viewer: Viewer,
+  ledger: StoredLedger,
+  posted: Outstanding | undefined,
+  month: Month,
+): MonthSummary | undefined {
+  const due = dueIn(ledger, posted);
+  if (ledger.asOf(month.to).state.rows.length === 0) return undefined;
+  const atEnd = summaryOf(viewer, ledger, posted);
+  const closing = closingValue(viewer.books, ledger, month.to);
+  const before = ledger.asOf(addDays(month.from, -1)).state.totals;
+  return {
+    ...atEnd,
+    ...less(atEnd, before),
+    movements: atEnd.movements - before.movements,
+    due,
+    unrealized: closing && closing.value - atEnd.baseBalance,
   };
 }
 
 /** Every ledger's summary, worked out again only when the books or the posted entries have changed. */
 export class LedgerSummaries {
-  private known: { version: string; all: readonly LedgerSummary[] } | undefined;
+  private readonly now = new VersionedCache<readonly LedgerSummary[]>();
+  private readonly months = new VersionedCache<readonly MonthSummary[]>();
 
   constructor(private readonly model: ReadModel) {}
 
   get all(): readonly LedgerSummary[] {
-    const { books, entries } = this.model;
-    const version = `${books.all.map(({ changedAt }) => changedAt).join()} ${entries.version}`;
-    if (this.known?.version !== version) this.known = { version, all: [...this.survey()].sort(byLedger) };
-    return this.known.all;
+    return this.now.get(this.version, '', () =>
+      // A ledger whose file was retracted still has its reversals due.
+      this.survey((viewer, ledger, posted) =>
+        ledger.state.rows.length > 0 || posted ? summaryOf(viewer, ledger, posted) : undefined,
+      ),
+    );
   }
 
-  /** Blocked ledgers first. A ledger that lies wholly outside the slice is not read. */
-  exceptions(among = this.all): { count: number; slice(start: number, end: number): ExceptionView[] } {
-    const { model } = this;
-    const viewers = model.books.all.map((books) => new Viewer(books));
-    const read = (name: LedgerName) => {
-      const viewer = viewers[model.partitionOf(name)];
-      const ledger = viewer?.books.ledger(name);
-      return viewer && ledger ? exceptionsOf(viewer, ledger) : [];
-    };
-    const listOf = (summary: LedgerSummary) => ({ count: summary.exceptions, read: () => read(summary) });
-    const unreadable = among === this.known?.all ? viewers.flatMap(unreadableMessages) : [];
-    const lists = [
-      ...among.filter((summary) => summary.isBlocked).map(listOf),
-      { count: unreadable.length, read: () => unreadable },
-      ...among.filter((summary) => !summary.isBlocked && summary.exceptions > 0).map(listOf),
-    ];
-    function slice(start: number, end: number): ExceptionView[] {
-      const found: ExceptionView[] = [];
-      let first = 0;
-      for (const list of lists) {
-        let index = first;
-        first += list.count;
-        for (const exception of first > start && index < end ? list.read() : []) {
-          if (index >= start) found.push(exception);
-          if (++index === end) return found;
-        }
-      }
-      return found;
-    }
-    return { count: lists.reduce((sum, { count }) => sum + count, 0), slice };
+  in(month: Month): readonly MonthSummary[] {
+    return this.months.get(this.version, month.name, () =>
+      this.survey((viewer, ledger, posted) => monthSummaryOf(viewer, ledger, posted, month)),
+    );
   }
 
-  private *survey(): Iterable<LedgerSummary> {
-    for (const [partition, books] of this.model.books.all.entries()) {
-      const viewer = new Viewer(books);
-      const entries = this.model.entries.of(partition);
-      for (const ledger of books.ledgers(ALL_LEDGERS)) {
-        const posted = entries.posted(ledger);
-        // A ledger whose file was retracted still has its reversals due.
-        if (ledger.state.rows.length > 0 || posted) yield summaryOf(viewer, ledger, posted);
-      }
-    }
+  private get version(): string {
+    return `${this.model.booksVersion} ${this.model.entries.version}`;
+  }
+
+  private survey<T extends LedgerName>(
+    summarize: (viewer: Viewer, ledger: StoredLedger, posted: Outstanding | undefined) => T | undefined,
+  ): T[] {
+    const found = this.model.books.all.flatMap((books, partition) => {
+      const [viewer, entries] = [new Viewer(books), this.model.entries.of(partition)];
+      return Array.from(books.ledgers(ALL_LEDGERS), (ledger) =>
+        summarize(viewer, ledger, entries.posted(ledger)),
+      );
+    });
+    return found.filter((summary) => summary !== undefined).sort(byLedger);
   }
 }

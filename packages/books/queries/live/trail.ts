@@ -16,11 +16,12 @@ import {
   PROOFS,
   type Topic,
 } from '../../../streams/events/index.js';
+import type { SourceRecord } from '../../../streams/events/records.js';
 import { readEvents, readFetches } from '../../../streams/pipeline/index.js';
 import { type Run, byLedger } from '../index.js';
 import type { Revision } from './difference-index.js';
 import type { Subtotal } from './entry-index.js';
-import type { ReadModel, SourceRecord } from './read-model.js';
+import type { ReadModel } from './read-model.js';
 
 function sourceOfEntries(model: ReadModel, isPosted: boolean) {
   return isPosted ? { topic: ENTRIES, replica: model.entries } : { topic: PROOFS, replica: model.proofs };

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { TOKEN, consoleOf } from '../../test/support/console.js';
-import { firm } from '../../test/support/embedded.js';
-import { scratch } from '../../test/support/scratch.js';
-import { loadToken } from './token.js';
+import { TOKEN, consoleOf } from '../../../test/support/console.js';
+import { firm } from '../../../test/support/embedded.js';
+import { scratch } from '../../../test/support/scratch.js';
+import { loadToken } from './token-file.js';
 
 const HOST = '127.0.0.1:8080';
 
@@ -63,7 +63,7 @@ describe.for([
     expect(headers['set-cookie']).not.toContain(TOKEN);
     const [cookie] = headers['set-cookie'].split(';');
     expect(await statusOf({ cookie: `other=1; ${cookie}` })).toBe(200);
-    expect(await statusOf({ cookie: cookie.replace('=1', '=2') })).toBe(401);
+    expect(await statusOf({ cookie: `${cookie}0` })).toBe(401);
     now = new Date('2025-02-03T21:00:01Z');
     expect(await statusOf({ cookie })).toBe(401);
   });

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { UsageError, codeOf } from '../../packages/domain/errors/index.js';
-import { secret } from '../../packages/streams/log/index.js';
+import { UsageError, codeOf } from '../../../packages/domain/errors/index.js';
+import { secret } from '../../../packages/streams/log/index.js';
 
 /** Long enough that guessing needs no limit on attempts. */
 const SHORTEST = 16;
@@ -19,7 +19,7 @@ export function loadToken(dataDir: string, env = process.env): { token: string; 
 /** Linked into place, so that neither a crash nor a second console can leave half a token. */
 function create(path: string): void {
   const draft = `${path}.${randomBytes(6).toString('hex')}`;
-  mkdirSync(dirname(path), { recursive: true });
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   writeFileSync(draft, `${randomBytes(24).toString('base64url')}\n`, {
     mode: 0o600,
     flag: 'wx',
