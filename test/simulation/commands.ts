@@ -1,8 +1,8 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Client, StaleProofError, makeRequest, retract } from '../../packages/books/commands/index.js';
+import { Client, StaleProofError, makeRequest, resolve, retract } from '../../packages/books/commands/index.js';
 import { listRuns, runOf } from '../../packages/books/queries/runs.js';
-import { MOVEMENTS, RUNS } from '../../packages/streams/events/index.js';
+import { RUNS } from '../../packages/streams/events/index.js';
 import { pack } from '../../packages/streams/log/batch.js';
 import { readAll } from '../../packages/streams/pipeline/index.js';
 import { ingestPath } from '../../services/ingestor/files.js';
@@ -23,6 +23,7 @@ export const WEIGHTS = {
   reviewAndPost: 2,
   close: 2,
   reopen: 1,
+  answer: 1,
   reverse: 4,
   changeAccounts: 1,
 };
@@ -31,7 +32,7 @@ export const WEIGHTS = {
  * What users do, each as the body of a process. `told` collects what they handed in and what they were promised,
  * which is all that the auditor knows beside the topics.
  */
-export function commandsFor({ chance, log, dir, partitions }) {
+export function commandsFor({ chance, log, dir, partitions, note }) {
   const { between, pick, oneIn, some, weighted } = chance;
   const inputs = inputsFrom(chance);
   const told = {
@@ -165,7 +166,12 @@ export function commandsFor({ chance, log, dir, partitions }) {
         sameDay: 'listed',
         keeps: 'nothing',
       }),
-    rederive: async (pipeline) => (await pipeline.channel(MOVEMENTS), rederive(pipeline, {})),
+    rederive: (pipeline) => rederive(pipeline, {}),
+    answer: (pipeline) =>
+      resolve(pipeline, { code: 'changes-closed-period' }, 'post', { ...ME, at: pipeline.now().toISOString() }).then(
+        () => note('a change to a closed period is allowed'),
+        refused(/No open question/),
+      ),
     run: (pipeline, process) => new SteppedClient(pipeline, process).ask(runOptions()),
     revalue: (pipeline, process) =>
       new SteppedClient(pipeline, process).ask({

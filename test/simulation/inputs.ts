@@ -3,7 +3,7 @@ import { gactMessage, ledgerCsv } from '../support/records.js';
 
 const ACCOUNTS = ['7AB000001', '7AB000002', '7AB000003', '7AB000004', '7AB000005'];
 /** Places, and about what a hundred minor units are worth in cents. */
-const CURRENCIES = { EUR: [2, 110], JPY: [0, 65], KWD: [3, 33] };
+const CURRENCIES = { EUR: [2, 150], JPY: [0, 65], KWD: [3, 33] };
 
 const idOf = (content) => createHash('sha256').update(content).digest('hex').slice(0, 32);
 
@@ -15,54 +15,66 @@ function decimal(units, places) {
 
 /**
  * Makes up files and messages. Each has its `content` for the product, and for the auditor the `rows` or `rates`
- * that went into it. Few days and documents are used, so that late rows, repeats and corrections are common.
+ * that went into it. Few days and documents are used, so that late rows and corrections are common. No record is
+ * ambiguous: what to make of such records is tested in test/rules, and here they would only block most ledgers.
  */
 export function inputsFrom({ between, pick, oneIn, some }) {
   const ledgers = some(2, 4, () => ({ account: pick(ACCOUNTS), currency: pick(Object.keys(CURRENCIES)) }));
   const day = () => `2025-01-${between(10, 21)}`;
-  const [rows, trades] = [[], []];
+  const rows = [];
+  const used = new Set();
   let serial = 0;
 
-  function cash({ account, currency }) {
+  /** No size comes twice, so that no record can be taken for a repeat of another. */
+  function cash({ account, currency }, sign = pick([-1, 1])) {
     const [places, worth] = CURRENCIES[currency];
-    const units = pick([-1, 1]) * (oneIn(4) ? 1000 : between(100, 99_999));
+    let size = oneIn(4) ? 1000 : 10 * between(10, 9999);
+    while (used.has(size)) size += 10;
+    used.add(size);
+    const units = sign * size;
     const cents = Math.round((units * worth * between(900, 1100)) / 100_000);
     return { account, currency, amount: decimal(units, places), base: decimal(cents, 2) };
   }
 
+  const nameOf = ({ account, currency, date, document }) => [account, currency, date, document].join();
+  const signOf = (earlier) => earlier && (earlier.amount.startsWith('-') ? -1 : 1);
+
+  /** A new row, or a correction that keeps its sign. */
   function row() {
-    const earlier = oneIn(4) && pick(rows);
-    const fresh = {
-      date: day(),
-      document: `D${between(1, 6)}`,
-      ...earlier,
-      ...cash(earlier || pick(ledgers)),
-    };
-    const made = earlier && oneIn(2) ? earlier : { ...fresh, voided: oneIn(12), held: oneIn(12) };
+    const place = (oneIn(4) && pick(rows)) || { ...pick(ledgers), date: day(), document: `D${between(1, 6)}` };
+    const earlier = rows.find((other) => nameOf(other) === nameOf(place));
+    const made = { ...place, ...cash(place, signOf(earlier)), voided: oneIn(12), held: oneIn(12) };
     rows.push(oneIn(40) ? { ...made, base: null } : made);
     return rows.at(-1);
   }
 
-  /** A new trade, or a correction or cancel whose header's time may be earlier or later than the trade's. */
-  function trade() {
-    const earlier = oneIn(3) && pick(trades);
-    const time = `${between(10, 17)}${between(10, 59)}00`;
-    const made = { date: day(), document: `T${++serial}`, ...earlier, ...cash(earlier || pick(ledgers)) };
-    if (made.currency === 'KWD') made.amount = made.amount.slice(0, -1); // GACT has room for two places.
-    const isCancel = Boolean(earlier) && oneIn(2);
+  function report(trade, codes = {}) {
+    const time = `${(codes.cancelCode ? 16 : codes.correctionCode ? 14 : 10) + between(0, 1)}${between(10, 59)}00`;
+    // GACT has room for two places.
+    const amount = trade.currency === 'KWD' ? trade.amount.slice(0, -1) : trade.amount;
     const content = gactMessage({
-      date: made.date,
-      reference: made.document,
-      amount: made.amount,
-      usd: made.base,
+      date: trade.date,
+      reference: trade.document,
+      amount,
+      usd: trade.base,
       at: `2025-01-22 ${time}`,
-      sequenceNumber: serial,
-      accountNumber: `${made.account}${pick([1, 2])}`,
-      settlementCurrency: made.currency,
-      cancelCode: isCancel ? '1' : null,
+      sequenceNumber: ++serial,
+      accountNumber: `${trade.account}1`,
+      settlementCurrency: trade.currency,
+      ...codes,
     });
-    trades.push(made);
-    return { content, row: { ...made, isCancel, time: `${time} ${1000 + serial}` } };
+    return { content, row: { ...trade, amount, isCancel: Boolean(codes.cancelCode), time: `${time} ${1000 + serial}` } };
+  }
+
+  const newTrade = () => ({ date: day(), document: `T${++serial}`, ...cash(pick(ledgers)) });
+
+  /** A trade, and now and then its correction and its cancel, in either order. */
+  function lifeOfTrade() {
+    let trade = newTrade();
+    const reports = [report(trade)];
+    if (oneIn(2)) reports.push(report((trade = { ...trade, ...cash(trade, signOf(trade)) }), { correctionCode: '1' }));
+    if (oneIn(3)) reports.push(report(trade, { cancelCode: '1' }));
+    return oneIn(2) ? reports : reports.reverse();
   }
 
   const file = (topic, content, facts) => ({
@@ -78,7 +90,7 @@ export function inputsFrom({ between, pick, oneIn, some }) {
     ledgers,
     day,
     ledgerFile() {
-      const made = some(1, 10, row);
+      const made = [...new Map(some(1, 10, row).map((each) => [nameOf(each), each])).values()];
       if (oneIn(5)) made.sort((a, b) => b.date.localeCompare(a.date));
       const cells = made.map(({ date, document, amount, base, voided, held, ...ledger }) => {
         const more = { ...ledger, voided: voided ? 'V' : '', reference2: held ? 'H' : '' };
@@ -93,7 +105,7 @@ export function inputsFrom({ between, pick, oneIn, some }) {
       return file('ledger.rows', `${content}7AB000001,EUR,2025-02-30,D9,1.00,1.10,,\n`, { isBad: true });
     },
     messageFile() {
-      const made = some(2, 4, trade);
+      const made = some(2, 3, lifeOfTrade).flat();
       const lines = made.map(({ row }, i) => ({ ...row, line: i + 1 }));
       return file('pershing.gact', made.map(({ content }) => content).join(''), { rows: lines });
     },
@@ -107,7 +119,7 @@ export function inputsFrom({ between, pick, oneIn, some }) {
       return file(null, `date,currency,rate\n${lines.join('')}`, { rates });
     },
     message() {
-      const { content, row } = trade();
+      const { content, row } = report(newTrade());
       const message = { id: idOf(content.trimEnd()), isMessage: true, content, rows: [], rates: [] };
       if (!oneIn(10)) return { ...message, topic: 'pershing.gact', rows: [{ ...row, line: 1 }] };
       const cut = content.slice(0, 300);

@@ -1,10 +1,13 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { HaltError } from '../../packages/domain/errors/index.js';
+import { RULES_VERSION, UPGRADES } from '../../packages/streams/events/index.js';
 import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
 import { FencedError, UnavailableError } from '../../packages/streams/log/log.js';
-import { Pipeline, indexes } from '../../packages/streams/pipeline/index.js';
+import { Pipeline, indexes, readAll } from '../../packages/streams/pipeline/index.js';
 import { rawTopicIngestor } from '../../services/ingestor/raw-topic.js';
+import { upgradeLog } from '../../services/ingestor/upgrade.js';
 import { journalWriter } from '../../services/journal-writer/index.js';
 import { lotEngine } from '../../services/lot-engine/index.js';
 import { quiet } from '../support/embedded.js';
@@ -46,10 +49,11 @@ class Simulation {
     Object.assign(
       this,
       { chance, log, dir, note, partitions },
-      commandsFor({ chance, log, dir, partitions }),
+      commandsFor({ chance, log, dir, partitions, note }),
     );
     this.stride = chance.pick([1, 2]);
     this.faultOdds = chance.pick([8, 20, 60]);
+    this.upgradeAt = chance.oneIn(3) ? chance.between(10, 100) : Infinity;
     this.stores = new Stores(chance);
     this.posts = SERVICES.flatMap((service) =>
       indexes(partitions).map((partition) => ({ service, partition })),
@@ -85,6 +89,9 @@ class Simulation {
   /** Everything finishes and is posted; then all stores are lost, and one more final run must find nothing due. */
   async calm() {
     this.faultOdds = Infinity;
+    if (this.ticks < this.upgradeAt) this.upgradeAt = Infinity;
+    await this.drain();
+    this.command('answer');
     await this.drain();
     for (const losesStores of [false, true]) {
       if (losesStores)
@@ -127,7 +134,11 @@ class Simulation {
     const machine = indexes(taken.length + 1)
       .map((n) => `state${n}`)
       .find((state) => !taken.includes(state));
-    this.spawn(name, machine, this.commands[name]);
+    const isLater = this.ticks >= this.upgradeAt;
+    this.spawn(name, machine, isLater, async (pipeline, process) => {
+      if (isLater) await upgradeLog(pipeline, {}, { by: name, at: pipeline.now().toISOString(), reason: null });
+      await this.commands[name](pipeline, process);
+    });
   }
 
   /** Sets a service to work on a partition, now and then while an earlier owner is still alive. */
@@ -144,11 +155,13 @@ class Simulation {
         else this.stores.backUp(path);
       }
     }
-    this.spawn(name, machine, (pipeline) => post.service.work(pipeline, post.partition, { until })).post =
+    const isLater = (await readAll(this.log, UPGRADES)).length > 0;
+    this.spawn(name, machine, isLater, (pipeline) => post.service.work(pipeline, post.partition, { until })).post =
       post;
   }
 
-  spawn(name, machine, body) {
+  /** With `isLater` it is of a release with later rules. Processes of the earlier one may live on beside it. */
+  spawn(name, machine, isLater, body) {
     const process = new Process(`${name} on ${machine}`, async () => {
       this.note('start', process.name);
       try {
@@ -158,10 +171,13 @@ class Simulation {
           logger: quiet,
           partitions: this.partitions,
           patienceMs: Infinity,
+          rulesVersion: RULES_VERSION + (isLater ? 1 : 0),
           now: () => new Date(Date.UTC(2025, 0, 31, 12, 0, this.ticks)),
         });
         await body(pipeline, process);
       } catch (error) {
+        if (!isLater && error instanceof HaltError && error.message.includes('Upgrade lotstream'))
+          return this.note('the earlier release halts', process.name);
         if (!(error instanceof UnavailableError)) throw error;
         if (error instanceof FencedError) this.note('a fenced owner is turned away', process.name);
       }

@@ -41,6 +41,9 @@ const MUST_HAPPEN = [
   'a prior period is adjusted',
   'an earlier account is adjusted',
   'a reversal waits for a later run',
+  'a change to a closed period is allowed',
+  'an upgrade revises a difference',
+  'the earlier release halts',
 ];
 
 test(

@@ -28,14 +28,10 @@ function rateOn(inputs, currency, day) {
 function rowsOf(inputs, isOurs) {
   const byIdentity = new Map();
   for (const { rows } of inputs.filter(({ topic }) => topic === 'ledger.rows')) {
-    const onlyDescends = rows.every((row, i) => i === 0 || row.date <= rows[i - 1].date);
-    const ordered = onlyDescends && rows[0].date !== rows.at(-1).date ? rows.toReversed() : rows;
-    const seen = [];
-    for (const row of ordered.filter(isOurs)) {
-      const name = `${row.date} ${row.document}`;
-      byIdentity.set(`${name} ${seen.filter((other) => other === name).length}`, { ...row, time: '' });
-      seen.push(name);
-    }
+    const ours = rows.filter(isOurs);
+    const onlyDescends = ours.every((row, i) => i === 0 || row.date <= ours[i - 1].date);
+    const ordered = onlyDescends && ours[0]?.date !== ours.at(-1)?.date ? ours.toReversed() : ours;
+    for (const row of ordered) byIdentity.set(`${row.date} ${row.document}`, { ...row, time: '' });
   }
   return [...byIdentity.values()];
 }
@@ -71,16 +67,19 @@ function workFile(inputs, { account, currency }, { includeVoided, excludeHeld })
     });
 }
 
-/** One ledger at the end of day `through`, given the files and messages that count, in their order. */
-export function value(inputs, ledger, options, through) {
+/**
+ * One ledger at the end of day `through`, given the files and messages that count, in their order. A movement that a
+ * start date has folded keeps the difference that was posted for it, which is taken from `published`.
+ */
+export function value(inputs, ledger, options, through, published) {
   const movements = workFile(inputs, ledger, options).filter(({ day }) => day <= through);
   const counted = movements.filter(({ base }) => base !== undefined);
   const sum = (items, field) => items.reduce((total, item) => total + item[field], 0n);
   const folded = counted.filter(({ day }) => day <= (options.startDate ?? -1));
-  const opening = { amount: sum(folded, 'amount'), base: sum(folded, 'base') };
+  const differences = published.filter((each) => folded.some(({ day, document }) => day === each.day && document === each.document));
+  const opening = { amount: sum(folded, 'amount'), base: sum(folded, 'base') + sum(differences, 'difference') };
   const lots = opening.amount === 0n ? [] : [opening];
 
-  const differences = [];
   for (const { day, document, ...left } of counted.slice(folded.length)) {
     let difference = 0n;
     while (left.amount !== 0n && lots.length > 0 && lots[0].amount < 0n !== left.amount < 0n) {

@@ -54,6 +54,7 @@ function follow(events, told, isHere) {
   const [counting, ledgers, runs, arrived] = [new Map(), new Map(), new Map(), new Set()];
   let [options, arriving] = [{ all: DEFAULT_OPTIONS }, []];
   let [closedThrough, closes, cashAccounts] = [0, 0, {}];
+  let [mayBeInQuestion, isBeforeUpgrade] = [false, events.some(({ type }) => type === 'upgrade')];
 
   function arrive(id, { isRederived }) {
     const input = told.inputs.get(id);
@@ -76,13 +77,13 @@ function follow(events, told, isHere) {
     for (const id of told.runs.get(request.runId)?.mustSee ?? [])
       assert(arrived.has(id), `run ${request.runId} misses a file accepted before it was asked for`);
     const [inputs, inForce] = [[...counting.values()], options];
-    const valuer = (ledger) => (through) =>
-      value(inputs, ledger, inForce[ledger.account] ?? inForce.all, through);
-    runs.set(request.runId, {
-      request,
-      ...{ closedThrough, closes, cashAccounts },
-      ledgers: Array.from(ledgers.values(), (ledger) => ({ ...ledger, asOf: valuer(ledger) })),
-    });
+    const run = { request, closedThrough, closes, cashAccounts, mayBeInQuestion, isBeforeUpgrade, published: [] };
+    const valuer = (ledger) => (through) => {
+      const published = run.published.filter((each) => each.account === ledger.account && each.currency === ledger.currency);
+      return value(inputs, ledger, inForce[ledger.account] ?? inForce.all, through, published);
+    };
+    run.ledgers = Array.from(ledgers.values(), (ledger) => ({ ...ledger, asOf: valuer(ledger) }));
+    runs.set(request.runId, run);
   }
 
   assert.equal(
@@ -99,6 +100,8 @@ function follow(events, told, isHere) {
     if (event.type === 'close') [closedThrough, closes] = [event.through, closes + 1];
     if (event.type === 'reopen') [closedThrough, closes] = [event.from - 1, closes + 1];
     if (event.type === 'cashAccounts') cashAccounts = { ...cashAccounts, ...event.changes };
+    if (closedThrough > 0 && ['refresh', 'retract', 'rebuild'].includes(event.type)) mayBeInQuestion = true;
+    if (event.type === 'upgrade') isBeforeUpgrade = false;
     // A request is sent again after a commit that went unanswered, and is still one run.
     if (event.type === 'run' && !runs.has(event.request.runId)) mark(event.request);
   }
