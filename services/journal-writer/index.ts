@@ -9,7 +9,7 @@ import {
   makeEntries,
 } from '../../packages/books/posting/index.js';
 import type { IsoDate } from '../../packages/domain/calendar/index.js';
-import { type Draft, entryId, isInRunTotal } from '../../packages/domain/journal/index.js';
+import { type Draft, entryId, isInRunTotal, total } from '../../packages/domain/journal/index.js';
 import {
   DIFFERENCE_SUMS,
   ENTRIES,
@@ -26,6 +26,16 @@ export const journalWriterStage: Stage<EngineOutput> = {
   input: DIFFERENCE_SUMS,
   output: RUNS,
   storeFormat: POSTING_FORMAT,
+  closeIn: (event) => (event.type === 'run' ? event.closedThrough : null),
+  // What is posted follows from these, since every run checks that valued = posted + due.
+  *figuresIn(_, store) {
+    const all = [
+      { account: null, currency: null },
+      { differencesThrough: Infinity, cutOff: null },
+    ] as const;
+    for (const [key, { heads }] of new PostingState(store).unposted.ledgers(...all))
+      yield `${key} ${Object.values(total(heads)).join()}`;
+  },
   async open(pipeline, partition, store) {
     const [state, journal] = [new PostingState(store), new JournalReader(pipeline.log, partition)];
     return new PostingProcessor(state, journal, await answerer(pipeline, partition, state, journal));

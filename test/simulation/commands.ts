@@ -1,6 +1,12 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Client, StaleProofError, makeRequest, resolve, retract } from '../../packages/books/commands/index.js';
+import {
+  Client,
+  StaleProofError,
+  makeRequest,
+  resolve,
+  retract,
+} from '../../packages/books/commands/index.js';
 import { listRuns, runOf } from '../../packages/books/queries/runs.js';
 import { RUNS } from '../../packages/streams/events/index.js';
 import { pack } from '../../packages/streams/log/batch.js';
@@ -168,10 +174,10 @@ export function commandsFor({ chance, log, dir, partitions, note }) {
       }),
     rederive: (pipeline) => rederive(pipeline, {}),
     answer: (pipeline) =>
-      resolve(pipeline, { code: 'changes-closed-period' }, 'post', { ...ME, at: pipeline.now().toISOString() }).then(
-        () => note('a change to a closed period is allowed'),
-        refused(/No open question/),
-      ),
+      resolve(pipeline, { code: 'changes-closed-period' }, 'post', {
+        ...ME,
+        at: pipeline.now().toISOString(),
+      }).then(() => note('a change to a closed period is allowed'), refused(/No open question/)),
     run: (pipeline, process) => new SteppedClient(pipeline, process).ask(runOptions()),
     revalue: (pipeline, process) =>
       new SteppedClient(pipeline, process).ask({

@@ -41,7 +41,11 @@ export function inputsFrom({ between, pick, oneIn, some }) {
 
   /** A new row, or a correction that keeps its sign. */
   function row() {
-    const place = (oneIn(4) && pick(rows)) || { ...pick(ledgers), date: day(), document: `D${between(1, 6)}` };
+    const place = (oneIn(4) && pick(rows)) || {
+      ...pick(ledgers),
+      date: day(),
+      document: `D${between(1, 6)}`,
+    };
     const earlier = rows.find((other) => nameOf(other) === nameOf(place));
     const made = { ...place, ...cash(place, signOf(earlier)), voided: oneIn(12), held: oneIn(12) };
     rows.push(oneIn(40) ? { ...made, base: null } : made);
@@ -63,7 +67,10 @@ export function inputsFrom({ between, pick, oneIn, some }) {
       settlementCurrency: trade.currency,
       ...codes,
     });
-    return { content, row: { ...trade, amount, isCancel: Boolean(codes.cancelCode), time: `${time} ${1000 + serial}` } };
+    return {
+      content,
+      row: { ...trade, amount, isCancel: Boolean(codes.cancelCode), time: `${time} ${1000 + serial}` },
+    };
   }
 
   const newTrade = () => ({ date: day(), document: `T${++serial}`, ...cash(pick(ledgers)) });
@@ -72,7 +79,8 @@ export function inputsFrom({ between, pick, oneIn, some }) {
   function lifeOfTrade() {
     let trade = newTrade();
     const reports = [report(trade)];
-    if (oneIn(2)) reports.push(report((trade = { ...trade, ...cash(trade, signOf(trade)) }), { correctionCode: '1' }));
+    if (oneIn(2))
+      reports.push(report((trade = { ...trade, ...cash(trade, signOf(trade)) }), { correctionCode: '1' }));
     if (oneIn(3)) reports.push(report(trade, { cancelCode: '1' }));
     return oneIn(2) ? reports : reports.reverse();
   }

@@ -136,7 +136,8 @@ class Simulation {
       .find((state) => !taken.includes(state));
     const isLater = this.ticks >= this.upgradeAt;
     this.spawn(name, machine, isLater, async (pipeline, process) => {
-      if (isLater) await upgradeLog(pipeline, {}, { by: name, at: pipeline.now().toISOString(), reason: null });
+      if (isLater)
+        await upgradeLog(pipeline, {}, { by: name, at: pipeline.now().toISOString(), reason: null });
       await this.commands[name](pipeline, process);
     });
   }
@@ -156,8 +157,9 @@ class Simulation {
       }
     }
     const isLater = (await readAll(this.log, UPGRADES)).length > 0;
-    this.spawn(name, machine, isLater, (pipeline) => post.service.work(pipeline, post.partition, { until })).post =
-      post;
+    this.spawn(name, machine, isLater, (pipeline) =>
+      post.service.work(pipeline, post.partition, { until }),
+    ).post = post;
   }
 
   /** With `isLater` it is of a release with later rules. Processes of the earlier one may live on beside it. */

@@ -25,10 +25,10 @@ export function auditDifferences(events, runs, note) {
       assert.equal(replaces, before.difference, `${id} does not replace its revision before`);
       assert.equal(change, difference - replaces);
       if (matches.length > 0)
-      assert.equal(
-        matches.reduce((sum, match) => sum + match.difference, 0n),
-        difference,
-      );
+        assert.equal(
+          matches.reduce((sum, match) => sum + match.difference, 0n),
+          difference,
+        );
       if (event.isUpgrade) note('an upgrade revises a difference');
       latest.set(id, { ...event, day: event.date });
       if (revision > 1) note(matches.length > 0 ? 'a difference is revised' : 'a difference is withdrawn');
@@ -39,7 +39,9 @@ export function auditDifferences(events, runs, note) {
       const { request, ledgers } = run;
       assert.equal(event.request.runId, request?.runId, 'a run mark is forwarded twice, or not at all');
       // A run that the earlier release left unanswered keeps every ledger out, and its input is valued later.
-      const isHeldUp = run.isBeforeUpgrade && event.ledgers.every(({ account, currency }) => blocked.includes(`${account}/${currency}`));
+      const isHeldUp =
+        run.isBeforeUpgrade &&
+        event.ledgers.every(({ account, currency }) => blocked.includes(`${account}/${currency}`));
       // Before the last run, every question has been answered.
       run.keptOut = isHeldUp || (run.mayBeInQuestion && waiting.length > 0) ? blocked : [];
       run.published = [...latest.values()];

@@ -93,7 +93,11 @@ function dueIn(run, posted, note) {
     (account ?? ledger.account) === ledger.account && (currency ?? ledger.currency) === ledger.currency;
   return run.ledgers.filter(isSelected).map(({ asOf, ...ledger }) => {
     const { differences, unrealized, isBlocked } = asOf(cutOff ?? Infinity);
-    if (isBlocked || run.keptOut.includes(`${ledger.account}/${ledger.currency}`) || (kind === 'unrealized' && unrealized === undefined))
+    if (
+      isBlocked ||
+      run.keptOut.includes(`${ledger.account}/${ledger.currency}`) ||
+      (kind === 'unrealized' && unrealized === undefined)
+    )
       return note('a ledger is blocked') ?? [];
     const standing = posted.filter((item) => item.kind === kind && isSameLedger(item, ledger));
     const accounts = {

@@ -76,8 +76,13 @@ export function value(inputs, ledger, options, through, published) {
   const counted = movements.filter(({ base }) => base !== undefined);
   const sum = (items, field) => items.reduce((total, item) => total + item[field], 0n);
   const folded = counted.filter(({ day }) => day <= (options.startDate ?? -1));
-  const differences = published.filter((each) => folded.some(({ day, document }) => day === each.day && document === each.document));
-  const opening = { amount: sum(folded, 'amount'), base: sum(folded, 'base') + sum(differences, 'difference') };
+  const differences = published.filter((each) =>
+    folded.some(({ day, document }) => day === each.day && document === each.document),
+  );
+  const opening = {
+    amount: sum(folded, 'amount'),
+    base: sum(folded, 'base') + sum(differences, 'difference'),
+  };
   const lots = opening.amount === 0n ? [] : [opening];
 
   for (const { day, document, ...left } of counted.slice(folded.length)) {

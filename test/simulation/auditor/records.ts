@@ -77,9 +77,19 @@ function follow(events, told, isHere) {
     for (const id of told.runs.get(request.runId)?.mustSee ?? [])
       assert(arrived.has(id), `run ${request.runId} misses a file accepted before it was asked for`);
     const [inputs, inForce] = [[...counting.values()], options];
-    const run = { request, closedThrough, closes, cashAccounts, mayBeInQuestion, isBeforeUpgrade, published: [] };
+    const run = {
+      request,
+      closedThrough,
+      closes,
+      cashAccounts,
+      mayBeInQuestion,
+      isBeforeUpgrade,
+      published: [],
+    };
     const valuer = (ledger) => (through) => {
-      const published = run.published.filter((each) => each.account === ledger.account && each.currency === ledger.currency);
+      const published = run.published.filter(
+        (each) => each.account === ledger.account && each.currency === ledger.currency,
+      );
       return value(inputs, ledger, inForce[ledger.account] ?? inForce.all, through, published);
     };
     run.ledgers = Array.from(ledgers.values(), (ledger) => ({ ...ledger, asOf: valuer(ledger) }));
