@@ -1,7 +1,7 @@
 import { topicNamed, topicNames } from '../../streams/events/catalogue.js';
 import { MOVEMENTS, RAW_GACT, SET_ASIDE } from '../../streams/events/index.js';
 import { IDENTITY_TOPIC, Names, checkpointTopic, settingsOf } from '../../streams/log/index.js';
-import { rawSpec, specOf } from '../../streams/pipeline/index.js';
+import { SNAPSHOT_SERVICES, rawSpec, snapshotTopic, specOf } from '../../streams/pipeline/index.js';
 import { figure, fixed, table } from '../../views/report/terminal.js';
 import { hasColor, print, printJson } from '../output.js';
 import type { Action } from '../program.js';
@@ -25,6 +25,7 @@ async function needsOf(session: Session, partitions: number) {
       .map((topic) => specOf(topic, partitions)),
     rawSpec(partitions),
     ...Object.values(await session.services()).map(({ name }) => checkpointTopic(name, partitions)),
+    ...SNAPSHOT_SERVICES.map((name) => snapshotTopic(name, partitions)),
     IDENTITY_TOPIC,
   ];
   const acl = (

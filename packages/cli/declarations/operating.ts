@@ -64,7 +64,7 @@ export function declareOperating(add: Declare): void {
     'adopt <topic>',
     [
       'Take a Kafka topic as it is now, after it was made anew or when it holds older messages',
-      'Only for pershing.gact.raw, gl.proofs, gl.lines and gl.batches: no figure is rebuilt from them.',
+      'Only for pershing.gact.raw, gl.proofs, gl.lines, gl.batches and the snapshots: no figure depends on what they held.',
     ],
     [
       o.option(

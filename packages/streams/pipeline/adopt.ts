@@ -2,12 +2,16 @@ import { UsageError } from '../../domain/errors/index.js';
 import { BATCHES, LINES, PROOFS, RAW_GACT } from '../events/index.js';
 import { type Adoption, type Log, checkpointTopic } from '../log/index.js';
 import { indexes } from './read.js';
+import { SNAPSHOT_SERVICES, snapshotTopic } from './snapshot-topic.js';
 import { partitionCount, rawSpec, specOf } from './topics.js';
 
 /** No figure is worked out from these, so the books stay whole without what they held. */
-const DISPENSABLE = [PROOFS, LINES, BATCHES];
+const dispensable = (partitions: number) => [
+  ...[PROOFS, LINES, BATCHES].map((topic) => specOf(topic, partitions)),
+  ...SNAPSHOT_SERVICES.map((service) => snapshotTopic(service, partitions)),
+];
 
-export const ADOPTABLE = [RAW_GACT, ...DISPENSABLE.map(({ name }) => name)];
+export const ADOPTABLE = [RAW_GACT, ...dispensable(1).map(({ name }) => name)];
 
 /** Where the ingestor goes on: at one end of every partition, or at the next offset by partition. */
 export type RawStart = 'beginning' | 'end' | readonly number[];
@@ -25,14 +29,13 @@ export async function adoptTopic(log: Log, name: string, options: AdoptOptions):
   if (!safeguards)
     throw new UsageError('Only a log on Kafka has topics to adopt. Give --brokers and --registry.');
   const partitions = (await partitionCount(log)) || options.partitions;
-  const topic = DISPENSABLE.find((each) => each.name === name);
+  const spec = dispensable(partitions).find((each) => each.name === name);
   if ((name === RAW_GACT) !== (from !== undefined))
     throw new UsageError(
       `--from says where the ingestor goes on. It is needed for ${RAW_GACT}, and only there.`,
     );
   const offsets: number[] = [];
-  if (topic) {
-    const spec = specOf(topic, partitions);
+  if (spec) {
     if (![0, spec.partitions].includes(await log.partitions(name)))
       throw new UsageError(
         `${name} must have ${spec.partitions} partitions. Delete it, and it is made anew.`,

@@ -35,12 +35,12 @@ export class EvidenceChecker {
     const last = evidence?.input;
     if (!last || last.offset < start) return;
     for await (const { records } of this.reader.read(input, { from: last.offset, until: last.offset + 1 })) {
-      if (records[0] && crc32(records[0].value) === last.crc) return;
+      if (!records[0] || crc32(records[0].value) === last.crc) continue;
+      throw new HaltError(
+        `Offset ${last.offset} of ${describePlace(input)} is not the record that was read there: the topic was ` +
+          `made anew or rolled back. Nothing more is read from it. ${SEE_CHANGED}`,
+      );
     }
-    throw new HaltError(
-      `Offset ${last.offset} of ${describePlace(input)} is not the record that was read there: the topic was ` +
-        `made anew or rolled back. Nothing more is read from it. ${SEE_CHANGED}`,
-    );
   }
 
   idOf(topic: string): string | null {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { UnavailableError } from '../log.js';
 import type { Cluster } from './cluster.js';
 import { TryAgain, typeOf } from './errors.js';
@@ -18,6 +19,7 @@ import { Session } from './session.js';
 const LEASE_MS = 60_000;
 /** A transaction that was written to more lately than this is not looked into. */
 const QUIET_MS = 3_000;
+const SECOND_LOOK_MS = 1_000;
 /** Past what brokers allow any transaction by default. */
 const SURELY_HANGING_MS = 16 * 60_000;
 const SEE_HANGING = 'See "A transaction hangs" in docs/operations.md.';
@@ -103,13 +105,23 @@ export class HangingTransactions {
     await this.cluster.persist(`write as ${id}`, () => this.find(id));
   }
 
+  /** A deposed leader, too, shows a transaction that has ended as open. So what is found must stand a second look. */
   private async find(id: string): Promise<Hanging | undefined> {
+    const found = await this.look(id);
+    if (!found) return undefined;
+    await this.cluster.lookUp([...new Set(found.open.map(({ topic }) => topic))]);
+    await sleep(SECOND_LOOK_MS);
+    return this.look(id);
+  }
+
+  private async look(id: string): Promise<Hanging | undefined> {
     const { cluster } = this;
     const before = await openTransactions(cluster, this.allPlaces());
     const state = before.length > 0 ? await transactionState(cluster, id) : undefined;
     const ours = before.filter(({ producerId }) => producerId === state?.producerId);
     if (!state || !ours[0]) return undefined;
     if (state.state.startsWith('Prepare')) throw new TryAgain('its last transaction is still being ended');
+    if (state.epoch < ours[0].epoch) throw new TryAgain('its coordinator is out of date');
     // Open both before and after the coordinator answered, so its answer is about this very transaction.
     const still = (await openTransactions(cluster, ours)).filter((now) =>
       ours.some((then) => isSame(now, then)),
@@ -119,7 +131,6 @@ export class HangingTransactions {
     const isUnderWay = (open: Place) => !noted && state.places.some((place) => isSamePlace(place, open));
     const [first, ...rest] = still.filter((open) => !isUnderWay(open));
     if (!first) return undefined;
-    cluster.leader(first).forget(); // A deposed leader, too, shows a transaction that has ended as open.
     return { id, open: [first, ...rest], outcome: noted ?? outcomeOf(first, state) };
   }
 

@@ -4,7 +4,11 @@ import type { Cluster } from './cluster.js';
 import { SEE_CHANGED } from './errors.js';
 import type { Manifest, Notes } from './manifest.js';
 import type { Names } from './names.js';
+import { retry } from './retry.js';
 import type { Topics } from './topics.js';
+
+/** One of several brokers may take this long to hear of a new topic. */
+const LAG_MS = 3_000;
 
 /**
  * The topics that the log has had, with their ids and partition counts. Only this tells a topic that was deleted
@@ -48,13 +52,18 @@ export class Inventory {
   /** Throws a HaltError unless the brokers have these topics, or all, as the log knew them. */
   async check(only?: readonly string[]): Promise<void> {
     const listed = [...(await this.read()).keys()].filter((name) => only?.includes(name) ?? true);
-    if (listed.length > 0) await this.cluster.lookUp(listed.map(this.names.topic));
-    this.checkLastSeen(listed);
+    if (listed.length === 0) return;
+    const compare = () => this.cluster.lookUp(listed.map(this.names.topic)).then(() => this.throwIfChanged(listed));
+    await retry(compare, (error) => error instanceof HaltError, this.cluster.topology.brokers.size > 1 ? LAG_MS : 0);
   }
 
-  /** The same by the metadata at hand, which is at most seconds old. It costs no request. */
-  checkLastSeen(listed: Iterable<string> = this.topics.keys()): void {
-    const changes = Array.from(listed, (name) => this.changeTo(name)).filter(Boolean);
+  /** The same by the metadata at hand, which is at most seconds old. It costs no request while all is well. */
+  async checkLastSeen(): Promise<void> {
+    if ([...this.topics.keys()].some((name) => this.changeTo(name))) await this.check();
+  }
+
+  private throwIfChanged(listed: readonly string[]): void {
+    const changes = listed.map((name) => this.changeTo(name)).filter(Boolean);
     if (changes.length === 0) return;
     const more = changes.length > 3 ? ` ${changes.length - 3} more topics have changed.` : '';
     throw new HaltError(`${changes.slice(0, 3).join(' ')}${more} Nothing more is written. ${SEE_CHANGED}`);

@@ -103,7 +103,7 @@ export class KafkaWriter implements Writer {
       next === undefined ? undefined : { next, evidence: await this.evidenceFor(transaction, news) };
     if (checkpoint) await checkpoints.append(transaction, name, checkpoint);
     if (checkpoint && resumed) await this.checkNothingMissed(transaction, place, resumed.end);
-    inventory.checkLastSeen();
+    await inventory.checkLastSeen();
     delete this.open;
     await transaction.commit();
     if (!checkpoint) return;
