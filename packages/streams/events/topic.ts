@@ -8,6 +8,8 @@ export interface Topic<T> {
   /** What the key is, for the docs. */
   readonly key: string;
   readonly avro: Avro<T>;
+  /** Of its records, where their names would clash with another topic's. Otherwise `lotstream`. */
+  readonly namespace?: string;
   /** Set where order over the whole topic matters. The others share the log's partition count. */
   readonly isSinglePartition?: true;
   /** For ever, unless set. */
@@ -18,7 +20,10 @@ export interface Topic<T> {
 const HEADER = 5;
 
 export function schemaOf(topic: Topic<unknown>): string {
-  return JSON.stringify({ namespace: 'lotstream', ...(topic.avro.schema(new Set()) as object) });
+  return JSON.stringify({
+    namespace: topic.namespace ?? 'lotstream',
+    ...(topic.avro.schema(new Set()) as object),
+  });
 }
 
 /**

@@ -53,8 +53,13 @@ export class Inventory {
   async check(only?: readonly string[]): Promise<void> {
     const listed = [...(await this.read()).keys()].filter((name) => only?.includes(name) ?? true);
     if (listed.length === 0) return;
-    const compare = () => this.cluster.lookUp(listed.map(this.names.topic)).then(() => this.throwIfChanged(listed));
-    await retry(compare, (error) => error instanceof HaltError, this.cluster.topology.brokers.size > 1 ? LAG_MS : 0);
+    const compare = () =>
+      this.cluster.lookUp(listed.map(this.names.topic)).then(() => this.throwIfChanged(listed));
+    await retry(
+      compare,
+      (error) => error instanceof HaltError,
+      this.cluster.topology.brokers.size > 1 ? LAG_MS : 0,
+    );
   }
 
   /** The same by the metadata at hand, which is at most seconds old. It costs no request while all is well. */
