@@ -32,7 +32,7 @@ export function explain(reader: Reader): Explanation {
     source: settings.source ?? null,
     headerLine,
     columns: (choice?.all ?? []).flatMap((column) => {
-      const { as = null, why = 'not decided' } = choice?.uses.get(column) ?? {};
+      const { as = null, why = 'the file was refused first' } = choice?.uses.get(column) ?? {};
       return column.title === '' && column.filled.length === 0
         ? []
         : [{ position: column.index + 1, title: column.title, as, why }];
@@ -64,6 +64,8 @@ function columnNotices(choice: ColumnChoice | undefined): string[] {
   ];
 }
 
+const MARKS: Partial<Record<string, string>> = { '.': 'point', ',': 'comma' };
+
 function conventionsOf({ dialect, conventions, choice }: Reader): Explanation['conventions'] {
   const { origin } = dialect;
   const subjects = [
@@ -73,7 +75,7 @@ function conventionsOf({ dialect, conventions, choice }: Reader): Explanation['c
   ] as const;
   return [
     ...(origin.kind === 'text' ? [{ subject: 'encoding', ...origin.encoding, proof: null }] : []),
-    ...subjects.flatMap(([subject, { settled, proof }]) => (settled ? [{ subject, ...settled, proof }] : [])),
+    ...subjects.flatMap(([subject, { settled, proof }]) => (settled ? [{ subject, by: settled.by, value: MARKS[settled.value] ?? settled.value, proof }] : [])),
     ...(choice?.account ? [{ subject: 'account', ...choice.account }] : []),
     ...(choice?.currency ? [{ subject: 'currency', ...choice.currency }] : []),
     ...(choice?.taken.rate
@@ -114,7 +116,7 @@ function sourceEntry(
     files: settings.files,
     columns: {
       ...Object.fromEntries(Object.entries(settings.columns ?? {}).filter(([, column]) => column === false)),
-      ...Object.fromEntries(single.map(([name, column]) => [name, nameOf(column)])),
+      ...Object.fromEntries(single.sort(([, a], [, b]) => a.index - b.index).map(([name, column]) => [name, nameOf(column)])),
     },
     ignore: ignore.length > 0 || settings.ignore ? [...(settings.ignore ?? []), ...ignore] : undefined,
     account: taken.account

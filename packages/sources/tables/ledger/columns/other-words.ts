@@ -1,6 +1,6 @@
 import { keyOf } from '../../header.js';
 import { Fault } from '../../values/fault.js';
-import { splitMark } from '../figures.js';
+import { splitMark } from '../sides.js';
 import { isYes, sideOf, standingOf } from '../words.js';
 import type { ColumnChoice } from './choice.js';
 import { type Sampled, looksLikeDate } from './sample.js';

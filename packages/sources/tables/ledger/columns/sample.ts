@@ -1,11 +1,31 @@
 import { type Amount, parseAmount, placesOf } from '../../../../domain/money/index.js';
-import type { GridRow } from '../../grid/grid.js';
-import { keyOf } from '../../header.js';
+import { InputError } from '../../../../domain/errors/index.js';
+import type { Grid, GridRow } from '../../grid/grid.js';
+import { type Header, fingerprint, keyOf } from '../../header.js';
 import { Convention } from '../../values/convention.js';
 import { Fault } from '../../values/fault.js';
 import { quickAmount, readNumber } from '../../values/numbers.js';
 import { type Cells, type Column, currencyOf } from '../../values/reader.js';
-import { splitMark } from '../figures.js';
+import { splitMark } from '../sides.js';
+
+/** How many rows are looked at to tell what the columns are. */
+const SAMPLE_ROWS = 1000;
+
+export async function firstRows(grid: Grid, header: Header): Promise<GridRow[]> {
+  const sample: GridRow[] = [];
+  const heading = fingerprint(header.cells);
+  const isHeading = (cells: Cells) => cells[0] === header.cells[0] && fingerprint(cells) === heading;
+  try {
+    for await (const rows of grid.rows()) {
+      for (const row of rows) {
+        if (row.line > header.line && !isHeading(row.cells) && sample.push(row) === SAMPLE_ROWS) return sample;
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error; // It is met again, in its turn among the faults.
+  }
+  return sample;
+}
 
 /** A column with what the file's first rows hold in it. */
 export class Sampled implements Column {

@@ -1,5 +1,5 @@
 import type { Amount } from '../../../../domain/money/index.js';
-import { balanceOf, effectOf, withFee } from '../figures.js';
+import { balanceOf, effectOf, withFee } from '../sides.js';
 import type { FeeRule, Signs } from '../reading.js';
 import type { Step } from './steps.js';
 

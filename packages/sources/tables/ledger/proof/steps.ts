@@ -1,6 +1,6 @@
 import type { IsoDate } from '../../../../domain/calendar/index.js';
 import type { Amount } from '../../../../domain/money/index.js';
-import type { Effects, Figure } from '../figures.js';
+import type { Effects, Figure } from '../sides.js';
 import type { Sums } from './totals.js';
 
 /** A row, or a run of rows, as far as balances are concerned. */

@@ -4,7 +4,7 @@ import { Ambiguity } from '../../values/convention.js';
 import { Fault } from '../../values/fault.js';
 import { detached } from '../../values/memo.js';
 import type { Cells, Column } from '../../values/reader.js';
-import { type Figure, onSide } from '../figures.js';
+import { type Figure, onSide } from '../sides.js';
 import { type PlainLayout, statusCause } from '../plain.js';
 import { ledgerKey } from '../reading.js';
 import { type BalanceCaption, type Captions, attempt } from './captions.js';

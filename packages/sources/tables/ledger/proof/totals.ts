@@ -1,5 +1,5 @@
 import { type Amount, abs } from '../../../../domain/money/index.js';
-import type { Figure } from '../figures.js';
+import type { Figure } from '../sides.js';
 
 /** What a total of some rows could be the total of. */
 export interface Sums {
