@@ -23,10 +23,7 @@ const SOURCES: Record<SourceName, Declaration> = {
   // A table has no signature, so it is last, and it is the one to refuse a file that nobody knows.
   tables: {
     recognises: () => true,
-    load: async () => ({
-      ...(await import('./tables.js')).tables,
-      rates: (await import('./published-rates.js')).ratesIn,
-    }),
+    load: async () => (await import('./tables.js')).tables,
   },
 };
 

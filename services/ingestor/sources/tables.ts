@@ -3,6 +3,7 @@ import { readTable } from '../../../packages/sources/tables/index.js';
 import { tableSettingsOf } from '../settings.js';
 import { formOf, splitTable } from '../split-table.js';
 import { inspectTable } from './inspect-table.js';
+import { ratesIn } from './published-rates.js';
 import type { SourceReader } from './reader.js';
 import { rederiveTables } from './rederive-tables.js';
 
@@ -34,6 +35,8 @@ export const tables: SourceReader = {
   },
 
   inspector: (reading) => ({ inspect: (file) => inspectTable(file, reading) }),
+
+  rates: ratesIn,
 
   dataDate: () => Promise.resolve(null),
 

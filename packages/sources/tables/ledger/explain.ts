@@ -75,7 +75,9 @@ function conventionsOf({ dialect, conventions, choice }: Reader): Explanation['c
   ] as const;
   return [
     ...(origin.kind === 'text' ? [{ subject: 'encoding', ...origin.encoding, proof: null }] : []),
-    ...subjects.flatMap(([subject, { settled, proof }]) => (settled ? [{ subject, by: settled.by, value: MARKS[settled.value] ?? settled.value, proof }] : [])),
+    ...subjects.flatMap(([subject, { settled, proof }]) =>
+      settled ? [{ subject, by: settled.by, value: MARKS[settled.value] ?? settled.value, proof }] : [],
+    ),
     ...(choice?.account ? [{ subject: 'account', ...choice.account }] : []),
     ...(choice?.currency ? [{ subject: 'currency', ...choice.currency }] : []),
     ...(choice?.taken.rate
@@ -116,7 +118,9 @@ function sourceEntry(
     files: settings.files,
     columns: {
       ...Object.fromEntries(Object.entries(settings.columns ?? {}).filter(([, column]) => column === false)),
-      ...Object.fromEntries(single.sort(([, a], [, b]) => a.index - b.index).map(([name, column]) => [name, nameOf(column)])),
+      ...Object.fromEntries(
+        single.sort(([, a], [, b]) => a.index - b.index).map(([name, column]) => [name, nameOf(column)]),
+      ),
     },
     ignore: ignore.length > 0 || settings.ignore ? [...(settings.ignore ?? []), ...ignore] : undefined,
     account: taken.account

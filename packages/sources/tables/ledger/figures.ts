@@ -150,4 +150,3 @@ export class FigureReader {
     return this.values.text(cells, into) === '' && this.values.text(cells, out) !== '';
   }
 }
-

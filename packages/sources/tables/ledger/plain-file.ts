@@ -12,8 +12,8 @@ import { ColumnChoice } from './columns/choice.js';
 import { chooseColumns, isStandard } from './columns/choose.js';
 import { kindColumns } from './columns/other-words.js';
 import { firstRows, sampleColumns } from './columns/sample.js';
-import { firstReading, labelColumns, needsSurvey } from './first-reading.js';
 import type { Findings } from './findings.js';
+import { firstReading, labelColumns, needsSurvey } from './first-reading.js';
 import { balanceLabelOf } from './labels.js';
 import { MixedDates } from './mixed-dates.js';
 import { PlainLayout } from './plain.js';
@@ -76,7 +76,13 @@ export class PlainFile {
 
   async #survey(choice: ColumnChoice, isFixed: boolean): Promise<void> {
     const { grid, header, reading } = this;
-    const { survey, above } = await surveyOf(grid, header, this.#layout(), this.#labelColumns, kindColumns(choice));
+    const { survey, above } = await surveyOf(
+      grid,
+      header,
+      this.#layout(),
+      this.#labelColumns,
+      kindColumns(choice),
+    );
     this.#verdict = judge(
       { survey, choice, reading, above: isFixed ? [] : above, headerLine: header.line, isFixed },
       this.findings,

@@ -5,9 +5,9 @@ import { Fault, shown } from '../values/fault.js';
 import { type Cells, type ValueReader, isZero } from '../values/reader.js';
 import { timeOf } from '../values/times.js';
 import { FigureReader } from './figures.js';
-import { balanceOf } from './sides.js';
 import { type Columns, LONGEST, type Layout, columnsIn, reach } from './layout.js';
 import { type BalanceRow, type Reading, ledgerKey } from './reading.js';
+import { balanceOf } from './sides.js';
 import { isYes, standingOf } from './words.js';
 
 type Draft = { -readonly [Key in keyof LedgerRow]: LedgerRow[Key] };

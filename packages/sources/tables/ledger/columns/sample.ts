@@ -1,5 +1,5 @@
-import { type Amount, parseAmount, placesOf } from '../../../../domain/money/index.js';
 import { InputError } from '../../../../domain/errors/index.js';
+import { type Amount, parseAmount, placesOf } from '../../../../domain/money/index.js';
 import type { Grid, GridRow } from '../../grid/grid.js';
 import { type Header, fingerprint, keyOf } from '../../header.js';
 import { Convention } from '../../values/convention.js';
@@ -18,7 +18,8 @@ export async function firstRows(grid: Grid, header: Header): Promise<GridRow[]> 
   try {
     for await (const rows of grid.rows()) {
       for (const row of rows) {
-        if (row.line > header.line && !isHeading(row.cells) && sample.push(row) === SAMPLE_ROWS) return sample;
+        if (row.line > header.line && !isHeading(row.cells) && sample.push(row) === SAMPLE_ROWS)
+          return sample;
       }
     }
   } catch (error) {

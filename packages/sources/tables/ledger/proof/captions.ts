@@ -6,9 +6,9 @@ import { Ambiguity } from '../../values/convention.js';
 import { Fault } from '../../values/fault.js';
 import type { Cells, Column } from '../../values/reader.js';
 import { looksLikeDate, looksLikeNumber } from '../columns/sample.js';
-import type { Figure } from '../sides.js';
 import { type BalanceLabel, balanceLabelOf } from '../labels.js';
 import type { PlainLayout } from '../plain.js';
+import type { Figure } from '../sides.js';
 
 /** A row that states a balance, before it is known whose. */
 export interface BalanceCaption {

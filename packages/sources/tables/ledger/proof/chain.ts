@@ -1,6 +1,6 @@
 import type { Amount } from '../../../../domain/money/index.js';
-import { balanceOf, effectOf, withFee } from '../sides.js';
 import type { FeeRule, Signs } from '../reading.js';
+import { balanceOf, effectOf, withFee } from '../sides.js';
 import type { Step } from './steps.js';
 
 /** One way to read a file's figures. */

@@ -10,8 +10,15 @@ import { type BalanceCaption, Captions } from './captions.js';
 import { Survey } from './survey.js';
 
 /** Takes a survey through the whole file, and finds the balances above its header. */
-export async function surveyOf(grid: Grid, header: Header, layout: PlainLayout, labelColumns: readonly Column[], kindColumns: readonly Column[]): Promise<{ survey: Survey; above: BalanceCaption[] }> {
-  const width = grid.origin().kind === 'workbook' ? 0 : header.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+export async function surveyOf(
+  grid: Grid,
+  header: Header,
+  layout: PlainLayout,
+  labelColumns: readonly Column[],
+  kindColumns: readonly Column[],
+): Promise<{ survey: Survey; above: BalanceCaption[] }> {
+  const width =
+    grid.origin().kind === 'workbook' ? 0 : header.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
   const captions = new Captions(layout, width, labelColumns);
   const checkShape = shapeCheck(grid, header.cells, layout.numberColumns, layout.fewestCells);
   const survey = new Survey(layout, captions, kindColumns, checkShape);
@@ -28,7 +35,9 @@ export async function surveyOf(grid: Grid, header: Header, layout: PlainLayout, 
   };
   try {
     // The reader passes nothing on, so the first step runs to the end of the file.
-    await scan(grid, { ...header, above: [] }, layout.values.conventions, () => reader)[Symbol.asyncIterator]().next();
+    await scan(grid, { ...header, above: [] }, layout.values.conventions, () => reader)
+      [Symbol.asyncIterator]()
+      .next();
   } catch (error) {
     if (!(error instanceof InputError)) throw error; // It is met again, in its turn among the faults.
   }
@@ -42,4 +51,3 @@ export function isCaption(cells: Cells, layout: PlainLayout): boolean {
     (!/\d/.test(cells[layout.columns.date.index] ?? '') && isTotal(cells, layout.keyColumns))
   );
 }
-
