@@ -13,6 +13,7 @@ export const lotEngineStage: Stage<EngineInput> = {
   input: MOVEMENTS,
   output: DIFFERENCES,
   storeFormat: BOOKS_FORMAT,
+  isStreamed: (event) => 'isLone' in event && event.isLone,
   closeIn: (event) => (event.type === 'close' ? event.through : null),
   *figuresIn({ base }, store) {
     for (const { account, currency, state } of new Books(store, base).ledgers(ALL_LEDGERS)) {

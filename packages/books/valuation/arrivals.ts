@@ -5,12 +5,22 @@ import { Cursor } from '../../streams/avro/index.js';
 import { type Input, rateDay } from '../../streams/events/index.js';
 import { sortable } from '../../streams/store/index.js';
 import type { Books } from './books.js';
-import { arrival } from './layout.js';
+import { type FileState, arrival } from './layout.js';
 
 /** Beyond this, a file that is still arriving goes to the store. */
 const HELD_BYTES = 24 * 1024 * 1024;
 
+/** Of one ledger's movements: some 5,000. */
+const LARGE_BYTES = 256 * 1024;
+
 const ledgerName = a.record('LedgerName', '', { account: a.string, currency: a.string });
+
+const lone = a.record('Lone', 'A lone message, under its offset: its id would scatter the keys.', {
+  generation: a.long,
+  account: a.string,
+  ledgerNumber: a.long,
+  movement: arrival,
+});
 
 /** One ledger's movements from one file, encoded back to back. */
 class Chunk {
@@ -40,6 +50,7 @@ export class Arrivals {
   /** By file, account and currency. */
   private readonly held = new Map<string, Map<string, Map<string, Chunk>>>();
   private heldBytes = 0;
+  private largeFile: { fileId: string; accounts: Set<string> } | undefined;
 
   constructor(private readonly books: Books) {}
 
@@ -58,6 +69,15 @@ export class Arrivals {
     this.heldBytes += chunk.add(event);
   }
 
+  putLone(movement: Movement, { order, generation }: FileState, ledgerNumber: number): void {
+    this.books.store.put(loneKey(order), lone, {
+      generation,
+      account: movement.account,
+      ledgerNumber,
+      movement,
+    });
+  }
+
   holdRates(day: Input<'rateDay'>, offset: number): void {
     this.books.store.put(`${this.incoming(day.fileId)}rates/${sortable(offset)}`, rateDay, day);
   }
@@ -74,6 +94,9 @@ export class Arrivals {
           store.put(`${prefix}ledgers/${sortable(number)}`, ledgerName, { account, currency });
           store.putBytes(`${prefix}${number}/${sortable(firstOffset)}`, bytes);
           this.heldBytes -= bytes.length;
+          if (bytes.length < LARGE_BYTES) continue;
+          if (this.largeFile?.fileId !== fileId) this.largeFile = { fileId, accounts: new Set() };
+          this.largeFile.accounts.add(account);
         }
       }
       this.held.delete(fileId);
@@ -81,19 +104,31 @@ export class Arrivals {
   }
 
   ledgersOf(fileId: string, generation: number): LedgerName[] {
+    const found = this.loneOf(fileId, generation);
+    if (found) return [{ account: found.account, currency: found.movement.currency }];
     const prefix = `${prefixOf(fileId, generation)}ledgers/`;
     return Array.from(this.books.store.scan(prefix, ledgerName), ([, name]) => name);
   }
 
   /** In the order of their lines. */
   movementsOf(fileId: string, generation: number, ledgerNumber: number): Arrival[] {
+    const found = this.loneOf(fileId, generation);
+    if (found) return found.ledgerNumber === ledgerNumber ? [found.movement] : [];
+    return [...this.read(fileId, generation, ledgerNumber)].sort((first, second) => first.line - second.line);
+  }
+
+  /** A file's movements in the order in which they came, one at a time. */
+  *read(fileId: string, generation: number, ledgerNumber: number): Iterable<Arrival> {
     const { store } = this.books;
-    const movements: Arrival[] = [];
     for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
       const cursor = new Cursor(store.getBytes(key) ?? Buffer.alloc(0), 0);
-      while (cursor.at < cursor.buffer.length) movements.push(arrival.read(cursor));
+      while (cursor.at < cursor.buffer.length) yield arrival.read(cursor);
     }
-    return movements.sort((first, second) => first.line - second.line);
+  }
+
+  /** A hint that the file brings one ledger of the account much. No output may depend on it. */
+  isLarge(fileId: string, account: string): boolean {
+    return this.largeFile?.fileId === fileId && this.largeFile.accounts.has(account);
   }
 
   *ratesOf(fileId: string, generation: number): Iterable<Input<'rateDay'>> {
@@ -101,7 +136,17 @@ export class Arrivals {
   }
 
   drop(fileId: string, generation: number): void {
+    const found = this.loneOf(fileId, generation);
+    if (found) this.books.store.delete(found.key);
     this.books.store.clear(prefixOf(fileId, generation));
+  }
+
+  private loneOf(fileId: string, generation: number) {
+    const file = this.books.file(fileId);
+    if (file?.name !== null) return undefined;
+    const key = loneKey(file.order);
+    const found = this.books.store.get(key, lone);
+    return found?.generation === generation ? { ...found, key } : undefined;
   }
 
   /** What is arriving now belongs to the file's next generation. */
@@ -111,3 +156,5 @@ export class Arrivals {
 }
 
 const prefixOf = (fileId: string, generation: number) => `arrivals/${fileId}/${generation}/`;
+
+const loneKey = (order: number) => `lone/${sortable(order)}`;

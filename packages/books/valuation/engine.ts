@@ -9,6 +9,7 @@ import { sortable } from '../../streams/store/index.js';
 import { Arrivals } from './arrivals.js';
 import { ALL_LEDGERS, type Books } from './books.js';
 import type { FileState } from './layout.js';
+import { LoneMessages } from './lone-messages.js';
 import type { Outputs } from './outputs.js';
 import { configuredPicks } from './rules.js';
 import { markRun } from './run-mark.js';
@@ -26,6 +27,7 @@ const RATE_FILES = 'rate-files/';
 /** What each event of `fx.movements` does to the books. */
 export class Engine {
   private readonly arrivals: Arrivals;
+  private readonly lone: LoneMessages;
   private logVersion: number;
 
   /** @param rulesVersion Of this release's rules. */
@@ -34,6 +36,7 @@ export class Engine {
     private readonly rulesVersion: number,
   ) {
     this.arrivals = new Arrivals(books);
+    this.lone = new LoneMessages(books, this.arrivals);
     this.logVersion = books.rulesVersion;
   }
 
@@ -45,11 +48,14 @@ export class Engine {
   /** The event has been applied once the result, if there is one, has been read to its end. */
   apply(event: EngineInput, offset: number): Outputs | undefined {
     const { books } = this;
+    if ((event.type === 'movement' || event.type === 'baseMovement') && event.isLone)
+      return this.acceptLone(this.checked(event), offset);
+    this.lone.save();
     switch (event.type) {
       case 'movement':
       case 'baseMovement':
         this.arrivals.hold(this.checked(event), offset);
-        return event.isLone ? this.accept(event.fileId, LONE_MESSAGE, offset) : undefined;
+        return undefined;
       case 'rateDay':
         this.arrivals.holdRates(event, offset);
         return undefined;
@@ -95,6 +101,7 @@ export class Engine {
 
   /** See `Processor.save`. */
   save(isForced: boolean): boolean {
+    this.lone.save();
     if (this.arrivals.isHolding && !isForced) return false;
     this.arrivals.flush();
     return true;
@@ -108,6 +115,23 @@ export class Engine {
   private checked(movement: Movement): Movement {
     const isOutdated = movement.pershing?.processDate === null && this.logVersion > 1;
     return isOutdated ? { ...movement, flaw: 'old_release' } : movement;
+  }
+
+  private acceptLone(movement: Movement, order: number): Outputs | undefined {
+    const known = this.books.file(movement.fileId);
+    if (known && !known.isRetracted) return undefined;
+    const generation = (known?.generation ?? 0) + 1;
+    const file = {
+      name: null,
+      firstDate: null,
+      lastDate: null,
+      overlap: null,
+      order,
+      generation,
+      isRetracted: false,
+    };
+    this.books.setFile(movement.fileId, file);
+    return this.lone.admit(movement, file, this.valuer(order, 'input'));
   }
 
   private *accept(
@@ -137,7 +161,7 @@ export class Engine {
         file,
       );
     let since: string | undefined;
-    for (const day of name === null ? [] : arrivals.ratesOf(fileId, generation)) {
+    for (const day of arrivals.ratesOf(fileId, generation)) {
       books.rates.add(day);
       if (since === undefined || day.date < since) since = day.date;
     }

@@ -25,9 +25,11 @@ function fateOf({ item, leftOut, isOffMarket, exceptions }: Row): string {
   return isAsked && leftOut !== 'other_feed' ? 'in_question' : (leftOut ?? 'counted');
 }
 
-/** Gathers what one step changes in a ledger's counts. */
+/** Gathers what one step, or a series of lone messages, changes in a ledger's counts. */
 export class RecordCounter {
-  private readonly changes = new Map<string, Record<string, number>>();
+  /** By file, and under null for messages that are known to be lone. */
+  private readonly changes = new Map<string | null, Record<string, number>>();
+  private loneId: string | undefined;
 
   /** @param isWhole The register has counted from nothing. */
   constructor(
@@ -37,24 +39,36 @@ export class RecordCounter {
     isWhole: boolean,
   ) {
     if (ledger.currency === books.base.code) return;
-    for (const [fileId, each] of found?.counts ?? []) this.changes.set(fileId, { ...each });
+    this.add(found);
     for (const [key, old] of isWhole ? books.store.scan(keyOf(ledger, null), counts) : []) {
       const kept = Object.entries(old).filter(([name]) => !REGISTER_COUNTS.some((each) => each === name));
       books.store.put(key, counts, Object.fromEntries(kept));
     }
     ledger.ledger.onRow = (row, count) => {
-      let sums = this.changes.get(row.item.source.fileId);
-      if (!sums) this.changes.set(row.item.source.fileId, (sums = {}));
+      const sums = this.changesOf(row.item.source.fileId);
       const fate = row.exceptions === 0 ? (row.leftOut ?? 'counted') : fateOf(row);
       sums[fate] = (sums[fate] ?? 0) + count;
     };
+  }
+
+  /** What the register has counted, if need be for the lone message of that id. */
+  add(found: LedgerChanges | undefined, loneId?: string): void {
+    if (this.ledger.currency === this.books.base.code) return;
+    this.loneId = loneId;
+    for (const [fileId, { read, repeats, replaced, corrections }] of found?.counts ?? []) {
+      const sums = this.changesOf(fileId);
+      sums.read = (sums.read ?? 0) + read;
+      sums.repeats = (sums.repeats ?? 0) + repeats;
+      sums.replaced = (sums.replaced ?? 0) + replaced;
+      sums.corrections = (sums.corrections ?? 0) + corrections;
+    }
   }
 
   save(): void {
     const { books, ledger } = this;
     for (const [fileId, changes] of this.changes) {
       if (Object.values(changes).every((count) => count === 0)) continue;
-      const file = books.file(fileId)?.name === null ? null : fileId;
+      const file = fileId === null || books.file(fileId)?.name === null ? null : fileId;
       const sums = { ...countsOf(books, ledger, file) };
       for (const [name, count] of Object.entries(changes)) sums[name] = (sums[name] ?? 0) + count;
       books.store.put(
@@ -63,5 +77,13 @@ export class RecordCounter {
         Object.fromEntries(Object.entries(sums).filter(([, count]) => count !== 0)),
       );
     }
+  }
+
+  private changesOf(fileId: string): Record<string, number> {
+    const key = fileId === this.loneId ? null : fileId;
+    let sums = this.changes.get(key);
+    if (!sums)
+      this.changes.set(key, (sums = { read: 0, repeats: 0, replaced: 0, corrections: 0, counted: 0 }));
+    return sums;
   }
 }

@@ -5,11 +5,19 @@ import {
   type Changes,
   type Context,
   type FeedPick,
+  type FeedSpan,
   type History,
   revise,
   startOf,
 } from '../../domain/fifo/index.js';
-import { type LedgerChanges, Register } from '../../domain/movements/index.js';
+import {
+  type Arrival,
+  LedgerChanges,
+  type Movement,
+  Register,
+  endsOfAddition,
+  slicesOf,
+} from '../../domain/movements/index.js';
 import { MATCHES_PER_EVENT } from '../../streams/events/index.js';
 import type { Arrivals } from './arrivals.js';
 import type { Books } from './books.js';
@@ -24,11 +32,21 @@ import type { StoredLedger } from './stored-ledger.js';
 
 export const NO_ITEMS = new Map<string, null>();
 
+const SLICE_ROWS = 1_000;
+
+/** A ledger that stays in memory from one lone message to the next. Whoever holds it saves it. */
+export interface OpenLedger {
+  readonly counter: RecordCounter;
+  /** Those for which its rules were last worked out. */
+  spans?: readonly FeedSpan[];
+}
+
 interface Causes {
   /** What the register has made of new input. */
   readonly found?: LedgerChanges | undefined;
   /** The picks of feeds before the config changed them. */
   readonly picksBefore?: readonly FeedPick[] | undefined;
+  readonly open?: OpenLedger | undefined;
 }
 
 /** Brings ledgers up to date after one event. Each method yields the differences that changed, and saves the ledgers. */
@@ -52,6 +70,8 @@ export class Valuer {
     const account = new StoredAccount(this.books, this.arrivals, name);
     const fed = currencies.map((currency) => account.ledger(currency));
     for (const ledger of fed) ledger.files.push(fileId);
+    const appended = this.arrivals.isLarge(fileId, name) && this.append(account, fed, fileId, file);
+    if (appended) return yield* appended;
     const movements = account.movementsOf(fileId, file, fed);
     const register = new Register(account);
     if (register.needsWholeAccount(movements)) return yield* this.rebuild(account);
@@ -64,6 +84,20 @@ export class Valuer {
       const found = register.ledgers.get(ledger.currency);
       yield* this.revise(ledger, found?.changes, { found });
     }
+  }
+
+  /** Takes in a lone message. Nothing if the account must be rebuilt for it. */
+  admitLone(
+    account: StoredAccount,
+    movement: Movement,
+    file: FileState,
+    keep: ((ledger: StoredLedger) => OpenLedger) | undefined,
+  ): Outputs | undefined {
+    const movements = new Map<string, Movement[]>().set(movement.currency, [movement]);
+    const register = new Register(account);
+    if (register.needsWholeAccount(movements)) return undefined;
+    register.admit(deliveryOf(movement.fileId, file), movements);
+    return this.reviseEach(account, register, movement.fileId, keep);
   }
 
   /** Drops an account's work files and makes them again. */
@@ -92,6 +126,53 @@ export class Valuer {
     return this.newRules(ledger) ? this.revise(ledger, undefined, { picksBefore }) : [];
   }
 
+  private *reviseEach(
+    account: StoredAccount,
+    { ledgers }: Register,
+    fileId: string,
+    keep?: (ledger: StoredLedger) => OpenLedger,
+  ): Outputs {
+    for (const [currency, found] of ledgers) {
+      const ledger = account.ledger(currency);
+      const open = keep?.(ledger);
+      open?.counter.add(found, fileId);
+      yield* this.revise(ledger, found.changes, { found, open });
+    }
+  }
+
+  /** The same outputs as `admit` gives, from a slice of the rows at a time. Nothing unless they only add to the ledgers. */
+  private append(account: StoredAccount, fed: readonly StoredLedger[], fileId: string, file: FileState) {
+    const rowsOf = ({ number }: StoredLedger) => this.arrivals.read(fileId, file.generation, number);
+    const parts = [];
+    for (const ledger of fed) {
+      const { currency, changes, register, lastDate } = ledger;
+      const isPlain = currency !== account.baseCurrency && !changes.droppedByPick;
+      const isAfter = lastDate === null || file.firstDate === null || lastDate < file.firstDate;
+      const ends = isPlain && isAfter && endsOfAddition(rowsOf(ledger), register, lastDate);
+      if (!ends) return undefined;
+      parts.push({ ledger, ends, slices: slicesOf(rowsOf(ledger), SLICE_ROWS) });
+    }
+    return this.admitSlices(account, parts, fileId, file);
+  }
+
+  private *admitSlices(
+    account: StoredAccount,
+    parts: readonly { ledger: StoredLedger; ends: readonly Arrival[]; slices: Iterable<Arrival[]> }[],
+    fileId: string,
+    file: FileState,
+  ): Outputs {
+    const delivery = { ...deliveryOf(fileId, file), firstDate: null, lastDate: null };
+    for (const { ledger, ends, slices } of parts) {
+      // The rules depend on the feed's dates, and must be those of the whole file from the first slice on.
+      new LedgerChanges(ledger.register).noteDates(ends);
+      for (const slice of slices) {
+        const register = new Register(account);
+        register.admit(delivery, new Map([[ledger.currency, slice]]));
+        yield* this.reviseEach(account, register, fileId);
+      }
+    }
+  }
+
   private newRules(ledger: StoredLedger) {
     const rules = rulesFor(this.books, ledger, ledger.register.spans);
     return isDeepStrictEqual(rules, ledger.state.rules) ? undefined : rules;
@@ -100,11 +181,12 @@ export class Valuer {
   private *revise(
     ledger: StoredLedger,
     given: Changes | undefined,
-    { found, picksBefore }: Causes = {},
+    { found, picksBefore, open }: Causes = {},
   ): Outputs {
     const { books, guardedThrough } = this;
-    const counter = new RecordCounter(books, ledger, found, given?.isWhole ?? false);
-    const rules = this.newRules(ledger);
+    const counter = open?.counter ?? new RecordCounter(books, ledger, found, given?.isWhole ?? false);
+    const rules = open?.spans === ledger.register.spans ? undefined : this.newRules(ledger);
+    if (open) open.spans = ledger.register.spans;
     const changes = rules ? { items: NO_ITEMS, ...given, from: BEGINNING, rules } : given;
     const history: History = {
       now: this.offset,
@@ -126,8 +208,10 @@ export class Valuer {
     }
     const picks = ledger.changes.droppedByPick?.picksBefore ?? picksBefore;
     if (picks) guardPick(books, ledger, picks);
-    counter.save();
-    ledger.save();
+    if (!open) {
+      counter.save();
+      ledger.save();
+    }
     yield;
   }
 }

@@ -98,8 +98,12 @@ export const DEFAULT_ASSUMPTIONS: Assumptions = {
 
 /** Joins the parts of an identity so that no part can pass for two. */
 export function joinParts(...parts: (string | null)[]): string {
-  return parts.map((part) => part?.replace(/[\\|]/g, '\\$&') ?? '').join('|');
+  return parts
+    .map((part) => (part && NEEDS_ESCAPE.test(part) ? part.replace(/[\\|]/g, '\\$&') : part))
+    .join('|');
 }
+
+const NEEDS_ESCAPE = /[\\|]/;
 
 /** ISO 4217's code for no currency: the ledger of a record whose currency is not known. */
 export const NO_CURRENCY = 'XXX';

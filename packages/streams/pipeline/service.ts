@@ -12,6 +12,7 @@ export interface Assignment {
   readonly until?: number;
   /** How long one transaction may take. */
   readonly timeoutMs?: number;
+  readonly isServer?: boolean;
   /** Called when recovery is over and new input is being read. */
   readonly onReady?: () => void;
 }
@@ -52,7 +53,8 @@ export async function host(pipeline: Pipeline, service: Service, hosting: Hostin
       logger.info(fields, 'partition ready');
       enter('ready');
     };
-    const work = () => service.work(pipeline, partition, { signal, timeoutMs, onReady });
+    const work = () =>
+      service.work(pipeline, partition, { signal, timeoutMs, onReady, isServer: hosting.isServer });
     try {
       enter('recovering');
       while (!signal.aborted) {

@@ -7,6 +7,7 @@ import { Follower, type Processor, agreesWithLog, nextOffsetOf } from './followe
 import { Outbox } from './outbox.js';
 import type { Pipeline } from './pipeline.js';
 import { readEvents } from './read.js';
+import { SaveSchedule } from './save-schedule.js';
 import type { Assignment, Service } from './service.js';
 import { Snapshots } from './snapshots.js';
 
@@ -19,6 +20,8 @@ export interface Stage<In> {
   readonly storeFormat: number;
   /** The last closed day, if the event tells it. Each new one is the occasion for a snapshot of the store. */
   closeIn?(event: In): string | null;
+  /** Whether the event is one of a stream, after each of which no reader is waiting for the store. */
+  isStreamed?(event: In): boolean;
   /** What a store holds, told so that any two which have read the same events give the same lines. */
   figuresIn?(pipeline: Pipeline, store: Store): Iterable<string>;
   open(pipeline: Pipeline, partition: number, store: Store): Promise<Processor<In>>;
@@ -65,7 +68,7 @@ async function work<In>(
   const name = { service: stage.name, partition };
   // First, so that no earlier owner can move the checkpoint once we have read it.
   const writer = await log.writer(name, { timeoutMs: assignment.timeoutMs });
-  let store, processor;
+  let store, processor, saves;
   try {
     const { next: committed, isMidway } = await resume(pipeline, writer, name, stage.input.name);
     if (committed === 0 && !isMidway) await checkNothingEmitted(stage, pipeline, partition, writer);
@@ -87,9 +90,11 @@ async function work<In>(
     }
     const opened = (processor = await stage.open(pipeline, partition, store));
     let close = store.get(SNAPSHOT_CLOSE, a.string);
+    let isAwaited = false;
     const follower = new Follower(pipeline, stage.input, partition, store, {
       handle(event, offset, outbox) {
         close = stage.closeIn?.(event) ?? close;
+        isAwaited ||= !stage.isStreamed?.(event);
         return opened.handle(event, offset, outbox);
       },
       save: (isForced) => opened.save(isForced),
@@ -98,19 +103,24 @@ async function work<In>(
     if (follower.next < committed) return;
     await warnIfStartIsGone(stage, pipeline, partition);
     assignment.onReady?.();
+    saves = new SaveSchedule(() => follower.save());
     for await (const fetch of follower.fetches(assignment.until, assignment.signal)) {
+      saves.suspend();
       await writer.transact(async (transaction) => {
         const outbox = new Outbox(transaction);
         const last = await follower.apply(fetch, outbox);
         await outbox.flush();
         transaction.checkpoint(fetch.next, last);
       });
-      const newClose = close === store.get(SNAPSHOT_CLOSE, a.string) ? undefined : close;
-      if (newClose) store.put(SNAPSHOT_CLOSE, a.string, newClose);
-      follower.save(newClose !== undefined);
-      if (newClose) await snapshots.write(store);
+      if (close !== undefined && close !== store.get(SNAPSHOT_CLOSE, a.string)) {
+        store.put(SNAPSHOT_CLOSE, a.string, close);
+        follower.save(true);
+        await snapshots.write(store);
+      } else saves.request(assignment.isServer === true && !isAwaited);
+      isAwaited = false;
     }
   } finally {
+    saves?.cancel();
     store?.close();
     await processor?.close?.();
     await writer.close();

@@ -1,0 +1,29 @@
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { SaveSchedule } from './save-schedule.js';
+
+beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
+afterEach(() => void vi.useRealTimers());
+
+test('a stream is saved at its start, once a second and after its end, but never during work', () => {
+  const [start, times] = [performance.now(), []];
+  const saves = new SaveSchedule(() => times.push(performance.now() - start));
+  for (let step = 0; step < 8; step++) {
+    saves.suspend();
+    vi.advanceTimersByTime(300);
+    saves.request(true);
+  }
+  vi.advanceTimersByTime(5_000);
+  expect(times).toEqual([300, 1_500, 2_500]);
+});
+
+test('what a reader waits for is saved at once, and a failure in between is thrown before the next work', () => {
+  const save = vi.fn();
+  const saves = new SaveSchedule(save);
+  for (const mayWait of [true, false, true]) saves.request(mayWait);
+  expect(save).toHaveBeenCalledTimes(2);
+  save.mockImplementation(() => {
+    throw new Error('disk full');
+  });
+  vi.advanceTimersByTime(1_000);
+  expect(() => saves.suspend()).toThrow('disk full');
+});
