@@ -168,6 +168,17 @@ test.for(['trade', 'settlement'])(
   },
 );
 
+test('a trade that awaits its S record says nothing of the rate that will stay', async () => {
+  const trade = { tradeDate: '2025-01-13', date: '2025-01-15', amount: '1000.00', usd: '1100.00' };
+  const messages = [
+    gactMessage({ ...trade, reference: 'T1' }),
+    gactMessage({ ...trade, reference: 'T2' }),
+    gactMessage({ ...trade, reference: 'T1', type: 'S', usd: '1120.00' }),
+  ];
+  const results = await resultsOf([messages.join(''), firstFiles().at(-1)]);
+  expect(results.find(({ id }) => id === 'gact.rate-date')).toMatchObject({ agree: 1, disagree: 0 });
+});
+
 test('records that are divided get no setting, and name their lines', async () => {
   const trade = { date: '2025-01-15', amount: '-500.00', rate: '1.1', buySell: 'B' };
   const [{ assumptions }] = await inspect([

@@ -23,7 +23,9 @@ export function checkRateDates(
   const foreign = transactions.filter(({ currency, isCancel }) => currency !== 'USD' && !isCancel);
   const trades = latestTrades(foreign);
   const byPeers = peersOf([...trades, ...foreign.filter(({ isTrade }) => !isTrade)]);
-  for (const trade of trades) {
+  // Where S records come, a T record's amount is not the one that stays.
+  const settled = trades.filter(({ isSettlement }) => isSettlement);
+  for (const trade of settled.length > 0 ? settled : trades) {
     if (trade.tradeDate === trade.settlementDate) continue;
     const day = byMarket(trade, market) ?? byPeers(trade);
     trade.file.tally.count(id, trade.line, day && day === assumed);

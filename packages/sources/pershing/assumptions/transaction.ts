@@ -22,6 +22,8 @@ export interface Transaction {
   readonly cusip: string | null;
   readonly side: 'B' | 'S' | null;
   readonly isTrade: boolean;
+  /** GACT's S record, which replaces the T record of its trade. */
+  readonly isSettlement: boolean;
   readonly isCancel: boolean;
   readonly bookedOn: IsoDate;
   readonly tradeDate: IsoDate;
@@ -98,6 +100,7 @@ export function transactionOf(pair: Pair, file: CheckedFile): Transaction {
     return {
       ...common,
       isTrade: side !== null,
+      isSettlement: false,
       isCancel: FT90_CANCELS.test(pair.a.tradeIndicator ?? ''),
       currency: pair.c?.currency?.toUpperCase() ?? 'USD',
       net: numberOf(pair.a.netAmount),
@@ -112,6 +115,7 @@ export function transactionOf(pair: Pair, file: CheckedFile): Transaction {
   return {
     ...common,
     isTrade: pair.a.transactionType === 'T' || pair.a.transactionType === 'S',
+    isSettlement: pair.a.transactionType === 'S',
     isCancel: pair.a.cancelCode === '1',
     currency,
     net: numberOf(pair.b?.netAmount) || (currency === 'USD' ? netUsd : 0),
