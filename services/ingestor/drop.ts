@@ -17,11 +17,11 @@ export interface DropOptions {
 }
 
 /** A file that fails may be a transfer that has stalled, so it gets this many times as long before quarantine. */
-const PATIENCE_WITH_BAD_FILES = 5;
+const QUARANTINE_DELAY_FACTOR = 5;
 const PAUSE_AFTER_FAILURE_MS = 5_000;
 const REASON = '.reason.txt';
 
-interface Sighting {
+interface SeenFile {
   readonly state: string;
   readonly since: number;
   dueAt: number;
@@ -32,7 +32,7 @@ interface Sighting {
  * moved second: after a crash between the two it is met again, known by its content, and only moved.
  */
 export class DropFolder {
-  private readonly sightings = new Map<string, Sighting>();
+  private readonly seenFiles = new Map<string, SeenFile>();
   private readonly settleMs: number;
 
   constructor(
@@ -63,17 +63,17 @@ export class DropFolder {
   private async filesDue(): Promise<string[]> {
     const files = await filesIn(this.options.dir);
     const now = performance.now();
-    for (const [path, { state }] of this.sightings)
-      if (files.get(path) !== state) this.sightings.delete(path);
+    for (const [path, { state }] of this.seenFiles)
+      if (files.get(path) !== state) this.seenFiles.delete(path);
     for (const [path, state] of files) {
-      if (!this.sightings.has(path))
-        this.sightings.set(path, { state, since: now, dueAt: now + this.settleMs });
+      if (!this.seenFiles.has(path))
+        this.seenFiles.set(path, { state, since: now, dueAt: now + this.settleMs });
     }
-    const all = [...this.sightings];
+    const all = [...this.seenFiles];
     const due = all.filter(([, { dueAt }]) => dueAt <= now);
     // Files that came together are put in order together, so the first wait a little for the last.
-    const isCompanyComing = all.some(([, { since }]) => now < since + this.settleMs);
-    if (due.length === 0 || (isCompanyComing && due.every(([, { dueAt }]) => now < dueAt + this.settleMs)))
+    const areMoreArriving = all.some(([, { since }]) => now < since + this.settleMs);
+    if (due.length === 0 || (areMoreArriving && due.every(([, { dueAt }]) => now < dueAt + this.settleMs)))
       return [];
     const open = await beingWritten(due.map(([path]) => path));
     return inDataOrder(
@@ -83,16 +83,16 @@ export class DropFolder {
   }
 
   private async take(path: string): Promise<void> {
-    const sighting = this.sightings.get(path);
-    if (!sighting || (await stateOf(path)) !== sighting.state) return;
-    const deadline = sighting.since + PATIENCE_WITH_BAD_FILES * this.settleMs;
+    const seen = this.seenFiles.get(path);
+    if (!seen || (await stateOf(path)) !== seen.state) return;
+    const deadline = seen.since + QUARANTINE_DELAY_FACTOR * this.settleMs;
     const isLastTry = performance.now() >= deadline;
     const fallbackId = createHash('sha256')
-      .update(`${basename(path)} ${sighting.state}`)
+      .update(`${basename(path)} ${seen.state}`)
       .digest('hex')
       .slice(0, 32);
     // Should the system fail on this file, the others get their turn before it is tried again.
-    sighting.dueAt = performance.now() + 3 * PAUSE_AFTER_FAILURE_MS;
+    seen.dueAt = performance.now() + 3 * PAUSE_AFTER_FAILURE_MS;
     const receipts = await ingestPath(this.pipeline, this.settings, path, {
       fallbackId,
       isTrial: !isLastTry,
@@ -100,11 +100,11 @@ export class DropFolder {
     });
     const causes = receipts.flatMap((receipt) => (receipt.status === 'refused' ? [receipt.cause] : []));
     if (causes.length > 0 && !isLastTry) {
-      sighting.dueAt = deadline;
+      seen.dueAt = deadline;
       return;
     }
     receipts.forEach((receipt) => this.tell(receipt));
-    if ((await stateOf(path)) !== sighting.state) return; // More has come, and will be read in its turn.
+    if ((await stateOf(path)) !== seen.state) return; // More has come, and will be read in its turn.
 
     const target = await freeName(
       join(dirname(path), causes.length > 0 ? 'quarantine' : 'archive'),
@@ -115,7 +115,7 @@ export class DropFolder {
     await rename(path, target);
     // Another file may have taken the name in the instant before the move.
     const moved = (await stateOf(target))?.split(' ').slice(1).join();
-    if (moved !== sighting.state.split(' ').slice(1).join())
+    if (moved !== seen.state.split(' ').slice(1).join())
       await rename(target, await freeName(dirname(path), basename(path)));
   }
 

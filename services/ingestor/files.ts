@@ -26,7 +26,10 @@ export interface IngestOptions extends SplitOptions {
   readonly author?: Submitter | undefined;
 }
 
-/** The first look only saves work. It must not wait for a dead publisher's transaction, which our own will end. */
+/**
+ * Looking for an earlier copy before reading a file only saves work. So it must not wait for a dead publisher's open
+ * transaction, which ends when we publish.
+ */
 const FIRST_LOOK_MS = 2_000;
 
 /** Publishes each file that the path holds (an archive may hold several), whole or not at all. */
@@ -78,7 +81,8 @@ async function ingestFile(
     };
     const files = await pipeline.channel(FILES);
     return await pipeline.publish<Receipt>(async (outbox, transaction) => {
-      // Only now, with other publishers fenced, is the answer final. It may be our own commit, unanswered.
+      // Only with other publishers fenced is it certain whether the file is new. An earlier try of ours may have
+      // committed without our hearing of it.
       const first = await accepted();
       if (first) return { status: first.at === file.at ? 'accepted' : 'repeated', name, file: first };
       await spool.sendTo(transaction);

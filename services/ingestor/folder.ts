@@ -8,7 +8,7 @@ import { readerOf } from './sources/index.js';
 /** Hidden files, the litter of Windows and Office, and the names that transfers use until they are complete. */
 const NOT_INPUT = /^(\.|~\$)|^(thumbs\.db|desktop\.ini)$|\.(part|partial|filepart|tmp|crdownload)$/i;
 
-/** What a file is like just now. Any write or replacement changes it. */
+/** A file's inode, size and time. Any write or replacement changes it. */
 export async function stateOf(path: string): Promise<string | undefined> {
   const stats = await stat(path).catch(() => undefined);
   return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;

@@ -68,7 +68,7 @@ export class Spool implements Sink {
     return bytes;
   }
 
-  /** Without a name, so that not even a crash leaves it behind. */
+  /** The file is unlinked at once, so that not even a crash leaves it behind. */
   private async create(): Promise<FileHandle> {
     await mkdir(this.dir, { recursive: true, mode: 0o700 });
     const path = join(this.dir, `spool-${randomUUID()}`);

@@ -41,4 +41,9 @@ const record = a.oneOf('StatementRecord', 'A bank statement, or one of its entri
 
 export type StatementEvent = a.Infer<typeof record>;
 
-export const STATEMENTS: Topic<StatementEvent> = { name: 'bank.statements', key: 'account', avro: record };
+export const STATEMENTS: Topic<StatementEvent> = {
+  name: 'bank.statements',
+  namespace: 'lotstream.bank',
+  key: 'account',
+  avro: record,
+};
