@@ -51,7 +51,7 @@ describe('intraday GACT', () => {
     expect(lotsOf(await books.run()).map((lot) => lot.slice(0, 2))).toEqual(['BF', 'T0']);
   });
 
-  test('the cancel of a bookkeeping entry voids the latest live one of its reference and size', () =>
+  test('the cancel of a bookkeeping entry voids the one of its reference, date and amounts', () =>
     inEveryOrder(
       [
         fee,
@@ -59,7 +59,7 @@ describe('intraday GACT', () => {
         { ...fee, amount: '-25.00', cancelCode: '1', at: '2025-01-22 080000' },
         { ...fee, date: '2025-01-23', usd: '29.000' },
       ],
-      (report) => expect(lotsOf(report)).toEqual(['FEE 25.00 for 27.00', 'FEE 25.00 for 29.00']),
+      (report) => expect(lotsOf(report)).toEqual(['FEE 25.00 for 28.00', 'FEE 25.00 for 29.00']),
     ));
 
   test("a cancel without an original is a notice, and does not void another day's fee", () =>
@@ -70,9 +70,12 @@ describe('intraday GACT', () => {
       ]),
     ));
 
-  test('an entry sent again with another amount is corrected, and its cancel follows the new size', async () => {
+  test('a corrected entry takes the place of its original, and its cancel follows the new size', async () => {
     const books = await firm();
-    await books.send(gactMessage(fee), gactMessage({ ...fee, amount: '26.00' }));
+    await books.send(
+      gactMessage(fee),
+      gactMessage({ ...fee, amount: '26.00', correctionCode: '1', at: '2025-01-22 070000' }),
+    );
     expect(lotsOf(await books.run())).toEqual(['FEE 26.00 for 27.00']);
     await books.send(gactMessage({ ...fee, amount: '26.00', cancelCode: '1', at: '2025-01-22 090000' }));
     expect(lotsOf(await books.run())).toEqual([]);

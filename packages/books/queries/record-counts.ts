@@ -43,9 +43,18 @@ export function recordsOfFile(partitions: readonly Books[], fileId: string | nul
 
 function shown(counts: Counts): RecordCounts {
   const { read = 0, counted = 0, repeats = 0, replaced = 0, corrections = 0, ...others } = counts;
-  const { voided = 0, deleted = 0, in_question: inQuestion = 0, ...causes } = others;
+  const { voided = 0, deleted = 0, duplicate = 0, in_question: inQuestion = 0, ...causes } = others;
   const leftOut = Object.fromEntries(Object.entries(causes).map(([cause, count]) => [codeOf(cause), count]));
-  return { read, counted, repeats, replaced, voided: voided + deleted, leftOut, inQuestion, corrections };
+  return {
+    read,
+    counted,
+    repeats: repeats + duplicate,
+    replaced,
+    voided: voided + deleted,
+    leftOut,
+    inQuestion,
+    corrections,
+  };
 }
 
 export function sumOfCounts(all: readonly RecordCounts[]): RecordCounts {

@@ -21,7 +21,7 @@ import {
   sameDay,
 } from '../../streams/events/index.js';
 
-export const BOOKS_FORMAT = 3;
+export const BOOKS_FORMAT = 4;
 
 const text = a.optional(a.string);
 
@@ -86,6 +86,7 @@ const item = a.record('Item', '', {
   time: a.string,
   sequence: a.long,
   feed,
+  settledIn: a.optional(feed),
   document: text,
   description: text,
   amount: a.amount,
@@ -183,7 +184,14 @@ export const header = a.record('Header', '', {
   hasAliases: a.boolean,
   register: a.record('Register', '', {
     rows: a.long,
-    spans: a.array(a.record('FeedSpan', '', { feed, first: a.date, last: a.date })),
+    spans: a.array(
+      a.record('FeedSpan', '', {
+        feed,
+        first: a.date,
+        last: a.date,
+        booked: a.optional(a.record('Days', '', { first: a.date, last: a.date })),
+      }),
+    ),
     hasLoneVoids: a.boolean,
     hasOpeningRows: a.boolean,
   }),

@@ -6,7 +6,7 @@ import {
   type Revision,
   answerTo,
   candidateOf,
-  feedCounts,
+  isPicked,
   keyOf,
   overlapsOf,
   questionId,
@@ -96,8 +96,8 @@ export function guardPick(books: Books, ledger: StoredLedger, picksBefore: reado
     cashOf,
   );
   const dropped = rows.filter((row) => {
-    const { feed, date, source, voided, omission, flaw } = row.item;
-    if (feedCounts(feed, date, picks) || !feedCounts(feed, date, picksBefore) || voided || omission || flaw)
+    const { date, source, voided, omission, flaw } = row.item;
+    if (isPicked(row.item, picks) || !isPicked(row.item, picksBefore) || voided || omission || flaw)
       return false;
     return isPosted(date, books.file(source.fileId)?.order ?? Infinity) && !counted.get(cashOf(row))?.pop();
   });

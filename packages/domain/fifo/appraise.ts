@@ -1,11 +1,10 @@
 /** Whether a movement counts, what it is worth, and what must be said about it. */
 import { type Amount, abs, convert, formatAmount, minorUnit } from '../money/index.js';
 import { type Cause, isCause } from './exceptions.js';
-import { feedCounts } from './feeds.js';
 import { comparableRows, offMarketQuestion, tableRateQuestion } from './off-market.js';
 import { type Question, answerTo, candidateOf, questionId } from './questions.js';
 import type { Context, LedgerState, Reason, RowException } from './row.js';
-import { type Rules, type Value, type WorkItem, isBalanceCheck, isFolded } from './work-file.js';
+import { type Rules, type Value, type WorkItem, isBalanceCheck, isFolded, isPicked } from './work-file.js';
 
 export interface Appraisal {
   value: Value | null;
@@ -19,7 +18,7 @@ export function appraise(item: WorkItem, state: LedgerState, context: Context): 
   const { rules } = state;
   const result: Appraisal = { value: null, leftOut: null, isOffMarket: false, exceptions: [] };
   if (rules.isBaseCurrency) result.leftOut = 'base_currency';
-  else if (!feedCounts(item.feed, item.date, rules.picks)) result.leftOut = 'other_feed';
+  else if (!isPicked(item, rules.picks)) result.leftOut = 'other_feed';
   if (result.leftOut) return result;
 
   for (const question of item.questions) ask(result, item, inFirstMonth(question, rules));

@@ -16,6 +16,8 @@ export interface FeedSpan {
   readonly feed: Feed;
   readonly first: IsoDate;
   readonly last: IsoDate;
+  /** The same with each trade on its trade date, and without S records. Null while there are only those. */
+  readonly booked: { readonly first: IsoDate; readonly last: IsoDate } | null;
 }
 
 const pickOn = (picks: readonly FeedPick[], date: IsoDate) =>
@@ -42,7 +44,20 @@ export function overlapsOf(spans: readonly FeedSpan[], picks: readonly FeedPick[
       const through = one.last < other.last ? one.last : other.last;
       const gapStarts = [from, ...picks.flatMap((pick) => (pick.through ? [addDays(pick.through, 1)] : []))];
       const isOpen = gapStarts.some((day) => from <= day && day <= through && !pickOn(picks, day));
-      return isOpen ? [{ feeds: [one.feed, other.feed] as const, from, through }] : [];
+      return isOpen && !isHandOver(one, other)
+        ? [{ feeds: [one.feed, other.feed] as const, from, through }]
+        : [];
     }),
+  );
+}
+
+/** At a change between the two GACT feeds, trades of the old one settle in the new. Those are matched, not doubled. */
+function isHandOver(one: FeedSpan, other: FeedSpan): boolean {
+  if (one.feed === 'ft90' || other.feed === 'ft90') return false;
+  return (
+    !one.booked ||
+    !other.booked ||
+    one.booked.last < other.booked.first ||
+    other.booked.last < one.booked.first
   );
 }

@@ -1,6 +1,6 @@
 import type { IsoDate } from '../calendar/index.js';
 import type { Amount } from '../money/index.js';
-import type { Feed, FeedPick } from './feeds.js';
+import { type Feed, type FeedPick, feedCounts } from './feeds.js';
 import type { Method, Source } from './lots.js';
 import type { Question } from './questions.js';
 
@@ -17,7 +17,14 @@ export const FLAWS = [
 export type Flaw = (typeof FLAWS)[number];
 
 /** Why other records, or an answer, keep a movement out. */
-export const OMISSIONS = ['in_question', 'ignored', 'deleted', 'withdrawn', 'between_account_types'] as const;
+export const OMISSIONS = [
+  'in_question',
+  'duplicate',
+  'ignored',
+  'deleted',
+  'withdrawn',
+  'between_account_types',
+] as const;
 export type Omission = (typeof OMISSIONS)[number];
 
 /** A balance that a file states. The first of a ledger is `brought_forward`: a movement, and not a check. */
@@ -38,6 +45,8 @@ export interface WorkItem extends Position {
   /** With the date, unique in its ledger. */
   readonly id: string;
   readonly feed: Feed;
+  /** The feed that reported its settlement, if that is another. It counts if either is picked. */
+  readonly settledIn: Feed | null;
   readonly document: string | null;
   readonly description: string | null;
   readonly amount: Amount;
@@ -56,6 +65,9 @@ export interface WorkItem extends Position {
 }
 
 export const keyOf = ({ date, id }: { date: IsoDate; id: string }): string => `${date}/${id}`;
+
+export const isPicked = ({ feed, settledIn, date }: WorkItem, picks: readonly FeedPick[]): boolean =>
+  feedCounts(feed, date, picks) || (settledIn !== null && feedCounts(settledIn, date, picks));
 
 export const isBalanceCheck = ({ balance }: Pick<WorkItem, 'balance'>): boolean =>
   balance !== null && balance !== 'brought_forward';

@@ -79,17 +79,25 @@ export class LedgerChanges {
   noteDates(movements: readonly Arrival[]): void {
     const feed = movements[0]?.feed;
     const known = this.state.spans.find((span) => span.feed === feed);
-    let { first = '9999', last = '' } = known ?? {};
+    const dates = { first: known?.first ?? '9999', last: known?.last ?? '' };
+    const booked = { first: known?.booked?.first ?? '9999', last: known?.booked?.last ?? '' };
     for (const { date, pershing } of movements) {
       if (pershing && (pershing.isCancel || pershing.isCorrection)) continue;
-      if (date < first) first = date;
-      if (date > last) last = date;
+      widen(dates, date);
+      if (pershing && !pershing.isSettlement)
+        widen(booked, (pershing.isTrade ? pershing.tradeDate : null) ?? date);
     }
-    if (feed && last !== '')
-      this.state.spans = [...this.state.spans.filter((span) => span !== known), { feed, first, last }];
+    if (!feed || dates.last === '') return;
+    const span = { feed, ...dates, booked: booked.last === '' ? null : booked };
+    this.state.spans = [...this.state.spans.filter((other) => other !== known), span];
   }
 
   private reach(position: Position): void {
     if (!this.from || comparePositions(position, this.from) < 0) this.from = position;
   }
+}
+
+function widen(days: { first: IsoDate; last: IsoDate }, date: IsoDate): void {
+  if (date < days.first) days.first = date;
+  if (date > days.last) days.last = date;
 }

@@ -17,11 +17,19 @@ export const areEquivalent = (versions: readonly Version[]): boolean =>
       versions[0] && hasSameCash(report, versions[0].report) && !replacedOn === !versions[0].replacedOn,
   );
 
+export const isOfOneFeed = (a: Report, b: Report): boolean =>
+  a.record.movement.feed === b.record.movement.feed;
+
+export const isIntraday = ({ record }: Report): boolean => record.movement.feed === 'gact';
+
+/** Two rows of one file are never the same report. Messages saved to a file are still messages. */
+export const isInOneFile = (a: Report, b: Report): boolean =>
+  !isIntraday(a) && a.record.order === b.record.order;
+
 /** Of one trade, as far as its reference, CUSIP, Buy/Sell and trade date can say. */
 export function isSameTrade({ record: a }: Report, { record: b }: Report): boolean {
   const [one, other] = [a.facts, b.facts];
   return (
-    a.movement.feed === b.movement.feed &&
     one.isTrade &&
     other.isTrade &&
     one.tradeDate === other.tradeDate &&
@@ -68,8 +76,18 @@ export function couldCancel(cancel: Report, original: Report): boolean {
     (statesNoSize || hasSameSize(cancel, original)) &&
     agreesInKind(cancel, original) &&
     agrees(facts.sourceCode, original.record.facts.sourceCode) &&
-    agreesInDate(cancel, original)
+    agreesInDate(cancel, original) &&
+    !mayBeItsRebill(cancel, original)
   );
+}
+
+/** Booked as of an earlier date on the cancel's own day, and with other cash than the cancel states. */
+function mayBeItsRebill(cancel: Report, { day, record: { facts, movement } }: Report): boolean {
+  const stated = cancel.record.movement;
+  const isAsOf = (facts.tradeDate ?? movement.date) < day;
+  const differs =
+    stated.date !== movement.date || (stated.baseAmount !== null && !hasSameBase(stated, movement));
+  return day === cancel.day && isAsOf && differs;
 }
 
 /** Among versions that a cancel could void, those that the rest of its fields point to. */
@@ -84,6 +102,8 @@ export function likeliestCancelled(cancel: Report, versions: readonly Version[])
     ({ report }) => report.record.facts.buySell === facts.buySell,
     ({ report }) => hasSameBase(report.record.movement, movement),
     ({ report }) => report.record.movement.date === movement.date,
+    // Among equal fills, it goes with the one that has been rebilled today.
+    ({ of }) => versions.some((other) => other.of === of && other.replacedOn === cancel.day),
   ];
   const likely = tests.reduce((left, test) => preferring(left, test), versions);
   // FT90 has no correction code, and lists a rebill ahead of its cancel as often as after it.

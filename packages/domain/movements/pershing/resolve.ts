@@ -1,10 +1,11 @@
 import { type Answers, NO_QUESTIONS, type WorkItem } from '../../fifo/index.js';
 import { abs } from '../../money/index.js';
 import { groupBy, isSameCash, itemOf, sourceOf } from '../item.js';
-import { type LoneCancel, Matching } from './matching.js';
+import { isOfOneFeed } from './evidence.js';
+import { match } from './matching.js';
 import type { Fates, PershingRecord, Report, Transaction } from './record.js';
 import { reportOf, reportsOf } from './repeats.js';
-import { Transactions } from './transactions.js';
+import { type LoneCancel, Transactions } from './transactions.js';
 
 export interface Resolution {
   readonly items: readonly (readonly [currency: string, item: WorkItem])[];
@@ -21,16 +22,14 @@ export function resolve(records: readonly PershingRecord[], account: string, ans
 
   const reports = reportsOf(records, fates);
   const transactions = new Transactions(account, answers, fates);
-  const { loneCancels } = new Matching(transactions, reports);
+  match(reports, transactions);
   omitTransfers(transactions.all);
-  for (const { asked } of loneCancels) {
-    // A run whose cut-off lies before the cancel must be blocked too.
-    const isOpen = asked.answer === undefined && asked.question.cause === 'unmatched_cancel';
-    if (isOpen) asked.candidates[0]?.of.questions.push(asked.question);
-  }
   const items = [
     ...transactions.all.flatMap((transaction) => itemsOf(transaction, fates)),
-    ...loneCancels.map(loneCancelOf),
+    ...transactions.loneCancels.map(loneCancelOf),
+    ...transactions.duplicates.map(({ report, notices }) =>
+      placed(report, report, { omission: 'duplicate', questions: notices }),
+    ),
     ...reports.withdrawn.map((report) => placed(report, report, { omission: 'withdrawn' })),
   ];
   return { items, fates };
@@ -50,7 +49,7 @@ function placed(report: Report, first = report, more?: Partial<WorkItem>): [stri
 }
 
 function itemsOf(
-  { first, versions, current, omission, questions }: Transaction,
+  { first, versions, current, settlements, omission, questions }: Transaction,
   fates: Fates,
 ): [string, WorkItem][] {
   const earlier = versions.slice(0, -1);
@@ -62,6 +61,7 @@ function itemsOf(
     replaced?.flaw === null && !(isSameCash(replaced, movement) && replaced.currency === movement.currency);
   const standing = placed(current.report, first, {
     feed: first.record.movement.feed,
+    settledIn: settlements.find((report) => !isOfOneFeed(report, first))?.record.movement.feed ?? null,
     omission,
     voided: current.cancel !== null,
     corrects: isNews ? sourceOf(replaced) : current.report.corrects,
@@ -73,6 +73,7 @@ function itemsOf(
   const { date } = current.cancel.record.movement;
   const [, reversal] = placed(current.cancel, current.cancel, {
     feed: original.feed,
+    settledIn: original.settledIn,
     date: date > original.date ? date : original.date,
     amount: -original.amount,
     baseAmount: original.baseAmount === null ? null : -original.baseAmount,

@@ -1,3 +1,4 @@
+import type { IsoDate } from '../../calendar/index.js';
 import {
   type Answers,
   type Cause,
@@ -8,7 +9,7 @@ import {
   questionId,
 } from '../../fifo/index.js';
 import { sourceOf } from '../item.js';
-import { hasSameCash } from './evidence.js';
+import { couldCancel } from './evidence.js';
 import type { Fates, Report, Transaction, Version } from './record.js';
 
 /** The most candidates that a question shows: the latest. */
@@ -22,9 +23,20 @@ export interface Asked {
   readonly picked: Version | undefined;
 }
 
+/** A cancel that voids nothing, and what is to be done with it. */
+export interface LoneCancel {
+  readonly report: Report;
+  readonly asked: Asked;
+}
+
 /** The movements that one reference's reports amount to so far, and the steps that change them. */
 export class Transactions {
   readonly all: Transaction[] = [];
+  readonly loneCancels: LoneCancel[] = [];
+  readonly duplicates: { readonly report: Report; readonly notices: readonly Question[] }[] = [];
+  /** The day's cancels that have not been matched yet. */
+  cancelsToCome = new Set<Report>();
+  private readonly doubtful: { transaction: Transaction; asked: Asked }[] = [];
 
   constructor(
     private readonly account: string,
@@ -55,10 +67,25 @@ export class Transactions {
     note(transaction, report);
   }
 
-  /** An S record usually repeats its T, which then stays the source. */
-  repeatOrReplace(version: Version, report: Report): void {
-    if (hasSameCash(version.report, report)) this.repeat(version, report);
-    else this.replace(version, report);
+  /** Returns the notices that go with it if it counts. A duplicate stays in the work file, to carry its own. */
+  askIfDuplicate(report: Report, earlier: Version, presumed: 'repeat' | 'new'): Question[] | undefined {
+    const { question, answer } = this.ask(report, 'possible_duplicate', null, [earlier], ['repeat', 'new']);
+    const notices = answer === undefined ? [question] : [];
+    if ((answer ?? presumed) === 'new') return notices;
+    this.cancelsToCome.delete(report);
+    this.duplicates.push({ report, notices });
+    return undefined;
+  }
+
+  /** For a repeat that belongs to no transaction in particular. */
+  passOver(report: Report): void {
+    this.cancelsToCome.delete(report);
+    this.fates.repeats.push(report.record);
+  }
+
+  /** Whether a cancel of that day has voided the version, or is about to. */
+  isCancelledOn(day: IsoDate, { cancel, report }: Version): boolean {
+    return cancel ? cancel.day === day : [...this.cancelsToCome].some((each) => couldCancel(each, report));
   }
 
   cancel(version: Version, report: Report): void {
@@ -97,8 +124,43 @@ export class Transactions {
     };
   }
 
+  askAtOnce(
+    report: Report,
+    cause: 'repeat_or_new' | 'unmatched_correction',
+    among: readonly Version[],
+  ): void {
+    const asked = this.ask(report, cause, 'replaces', among, ['new', 'ignore']);
+    const transaction = this.follow(report, asked);
+    if (transaction && asked.answer === undefined) this.hold(transaction, asked);
+  }
+
+  /** For a report that may double one of its rivals. Later records often settle that, so it is asked about last. */
+  beginInDoubt(report: Report, rivals: readonly Version[]): void {
+    if (rivals.length === 0) return void this.begin(report);
+    const asked = this.ask(report, 'repeat_or_new', 'replaces', rivals, ['new', 'ignore']);
+    const transaction = this.follow(report, asked);
+    if (transaction && asked.answer === undefined) this.doubtful.push({ transaction, asked });
+  }
+
+  /** The doubt is gone once a transaction or all its rivals are cancelled, or each has had its own S record. */
+  holdDoubtful(): void {
+    for (const { transaction, asked } of this.doubtful) {
+      const isApart = ({ of }: Version) =>
+        of.current.cancel !== null || (of.settlements.length > 0 && transaction.settlements.length > 0);
+      if (!transaction.current.cancel && !asked.candidates.every(isApart)) this.hold(transaction, asked);
+    }
+  }
+
+  /** Does as answered. Returns the report's own transaction, unless it has joined another. */
+  private follow(report: Report, { answer, picked }: Asked): Transaction | undefined {
+    if (picked) return void this.replace(picked, report);
+    const transaction = this.begin(report);
+    if (answer === 'ignore') transaction.omission = 'ignored';
+    return transaction;
+  }
+
   /** Keeps a transaction out, and blocks every ledger that the answer could change, from the earliest day on. */
-  hold(transaction: Transaction, { question, candidates }: Asked): void {
+  private hold(transaction: Transaction, { question, candidates }: Asked): void {
     transaction.omission = 'in_question';
     transaction.questions.push(question);
     const { currency, date } = transaction.current.report.record.movement;

@@ -7,6 +7,7 @@ import {
   answerTo,
   candidateOf,
   choiceOf,
+  isBalanceCheck,
   keyOf,
   questionId,
 } from '../../fifo/index.js';
@@ -152,7 +153,9 @@ export class TableRegister {
   }
 
   private noteMissing(item: WorkItem, file: Delivery, first: Arrival | undefined): void {
-    if (!isLive(item) && item.omission !== 'in_question') return;
+    if (item.date < (file.firstDate ?? '') || item.date > (file.lastDate ?? '9999')) return;
+    const isReplacedBalance = isBalanceCheck(item) && file.overlap === 'replaces';
+    if (!isLive(item) && item.omission !== 'in_question' && !isReplacedBalance) return;
     const { account, currency, answers } = this.asking;
     const question: Question = {
       id: questionId('missing', account, currency, keyOf(item), String(item.amount)),

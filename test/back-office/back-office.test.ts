@@ -1,0 +1,166 @@
+import { expect, test } from 'vitest';
+import { scratch } from '../support/scratch.js';
+import { eventsOf, idOf, openBooks } from './books.js';
+import { clerkFor } from './clerk.js';
+import { DAYS } from './history.js';
+import { ROUTES, scenarioOf, shuffled } from './scenario.js';
+
+/** `LOTSTREAM_TEST_SEEDS=1-5000` tries others. */
+const [FIRST, LAST = FIRST] = (process.env.LOTSTREAM_TEST_SEEDS ?? '1-280').split('-').map(Number);
+const SEEDS = Array.from({ length: LAST - FIRST + 1 }, (_, n) => FIRST + n);
+const CENT = 10n ** 6n;
+
+/** A ledger's movements, in no order. Those before the go-live are one sum, as the opening balance is. */
+function listed(movements, liveDay) {
+  const before = movements.filter(({ date }) => date < DAYS[liveDay]);
+  const sum = (field) => before.reduce((total, movement) => total + movement[field], 0);
+  const later = movements.filter((movement) => !before.includes(movement));
+  return [
+    `${sum('amount')} for ${sum('base')}`,
+    ...later.map(({ date, amount, base }) => `${date} ${amount} for ${base}`).sort(),
+  ];
+}
+
+/** By ledger, what the books count and what is true. */
+function compared(books, { truth, liveDay }) {
+  const counted = books.ledgers().flatMap(({ account, currency, state }) =>
+    [...state.rows.forwards()]
+      .filter(({ value }) => value)
+      .map(({ item, value }) => ({
+        account,
+        currency,
+        date: item.date,
+        amount: Number(item.amount / CENT),
+        base: Number(value.baseAmount / CENT),
+      })),
+  );
+  const nameOf = ({ account, currency }) => `${account} ${currency}`;
+  return [...new Set([...counted, ...truth].map(nameOf))].map((name) => {
+    const [ours, right] = [counted, truth].map((all) =>
+      listed(
+        all.filter((each) => nameOf(each) === name),
+        liveDay,
+      ),
+    );
+    return { name, ours, right, isRight: ours.join() === right.join() };
+  });
+}
+
+async function booksOf(deliveries, dir) {
+  const books = openBooks(dir);
+  for (const delivery of deliveries) (delivery.events ??= await eventsOf(delivery)).forEach(books.apply);
+  return books;
+}
+
+function expectEveryRecordAccountedFor(books, deliveries) {
+  const once = [...new Map(deliveries.map((delivery) => [idOf(delivery), delivery])).values()];
+  const movementsIn = (some) =>
+    some.flatMap(({ events }) => events).filter(({ type }) => type === 'movement').length;
+  const files = once.filter(({ isLone }) => !isLone).map((file) => [idOf(file), [file]]);
+  for (const [fileId, its] of [...files, [null, once.filter(({ isLone }) => isLone)]]) {
+    const ledgers = books.recordsOf(fileId);
+    expect(ledgers.reduce((sum, { read }) => sum + read, 0)).toBe(movementsIn(its));
+    for (const { read, counted, repeats, replaced, voided, leftOut, inQuestion } of ledgers) {
+      const parts = [counted, repeats, replaced, voided, inQuestion, ...Object.values(leftOut)];
+      expect([parts.reduce((a, b) => a + b), Math.min(...parts) >= 0]).toEqual([read, true]);
+    }
+  }
+}
+
+test('a ledger equals the truth or has a question, and answering from the truth gives the truth', async () => {
+  const dir = scratch();
+  const tally = Object.fromEntries(
+    ROUTES.map((route) => [route, { records: 0, ledgers: 0, blocked: 0, wrongWithNotice: 0, questions: 0 }]),
+  );
+  const failures = [];
+  for (const seed of SEEDS) {
+    const scenario = scenarioOf(seed, false);
+    const books = await booksOf(scenario.deliveries, dir);
+    const sums = tally[scenario.route];
+    sums.records += scenario.deliveries.reduce(
+      (count, { records }) => count + Object.keys(records).length,
+      0,
+    );
+    for (const { name, isRight } of compared(books, scenario)) {
+      const ledger = books.ledgers().find(({ account, currency }) => `${account} ${currency}` === name);
+      const isBlocked = ledger !== undefined && books.isBlocked(ledger);
+      const hasNotice = books.questions().some(({ account }) => name.startsWith(account));
+      sums.ledgers++;
+      sums.blocked += Number(isBlocked);
+      sums.wrongWithNotice += Number(!isRight && !isBlocked);
+      if (!isRight && !isBlocked && !hasNotice)
+        failures.push(`seed ${seed} (${scenario.route}): ${name} is silently wrong`);
+    }
+    expectEveryRecordAccountedFor(books, scenario.deliveries);
+
+    const clerk = clerkFor(scenario, books);
+    for (let [question] = books.questions(); question; [question] = books.questions()) {
+      const choice = clerk(question);
+      if (!question.choices.includes(choice)) {
+        failures.push(`seed ${seed} (${scenario.route}): ${question.code} does not offer ${choice}`);
+        break;
+      }
+      books.answer(question, choice);
+      sums.questions++;
+    }
+    for (const { name, ours, right, isRight } of compared(books, scenario)) {
+      const only = (one, other) =>
+        one
+          .filter((each) => one.filter((x) => x === each).length > other.filter((x) => x === each).length)
+          .join(', ');
+      if (!isRight)
+        failures.push(
+          `seed ${seed} (${scenario.route}): answered, ${name} has [${only(ours, right)}] for [${only(right, ours)}]`,
+        );
+    }
+    expectEveryRecordAccountedFor(books, scenario.deliveries);
+    books.close();
+  }
+  if (process.env.LOTSTREAM_TEST_SEEDS) console.table(tally);
+  expect(failures).toEqual([]);
+}, 3_600_000);
+
+test('a clean history raises no question', async () => {
+  const dir = scratch();
+  for (const seed of SEEDS.slice(0, Math.ceil(SEEDS.length / 4))) {
+    const scenario = scenarioOf(seed, true);
+    const books = await booksOf(scenario.deliveries, dir);
+    const wrong = compared(books, scenario).filter(({ isRight }) => !isRight);
+    expect([books.questions().map(({ code }) => code), wrong], `seed ${seed} (${scenario.route})`).toEqual([
+      [],
+      [],
+    ]);
+    books.close();
+  }
+}, 3_600_000);
+
+test("Pershing's files and messages give the same books, in the same order within each day, however they arrive", async () => {
+  const dir = scratch();
+  for (const seed of SEEDS.slice(0, Math.ceil(SEEDS.length / 4))) {
+    const { deliveries, chance, isPershing } = scenarioOf(seed, false);
+    const results = [];
+    for (const order of isPershing ? [deliveries, shuffled(deliveries, chance)] : []) {
+      const books = await booksOf(order, dir);
+      results.push({
+        rows: books
+          .ledgers()
+          .sort((a, b) => (a.account + a.currency).localeCompare(b.account + b.currency))
+          .flatMap(({ state }) =>
+            [...state.rows.forwards()]
+              .filter(({ value }) => value)
+              .map(({ item }) => `${item.date} ${item.id} ${item.amount}`),
+          ),
+        differences: [...books.differences.values()]
+          .filter(({ matchCount }) => matchCount > 0)
+          .map(({ id, difference }) => `${id} ${difference}`)
+          .sort(),
+        questions: books
+          .questions()
+          .map(({ id }) => id)
+          .sort(),
+      });
+      books.close();
+    }
+    expect(results[1], `seed ${seed}`).toEqual(results[0]);
+  }
+}, 3_600_000);

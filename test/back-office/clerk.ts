@@ -1,0 +1,67 @@
+/** Somebody who knows the true history, and answers questions from it. */
+import { isDeepStrictEqual } from 'node:util';
+import { idOf } from './books.js';
+import { movesForeignCash } from './history.js';
+
+const factsOf = (version) => JSON.stringify({ ...version, how: null, day: null });
+
+export function clerkFor({ deliveries, liveDay, truth }, books) {
+  const files = new Map(deliveries.map((delivery) => [idOf(delivery), delivery.records]));
+  const recordOf = ({ source }) => files.get(source.fileId)[source.line];
+  const isInOpening = (version) =>
+    version.day < liveDay && version.cashDay < liveDay && movesForeignCash(version);
+
+  function isCountedTooOften({ date, amount, baseAmount }, version) {
+    const { state } = books
+      .ledgers()
+      .find(({ account, currency }) => account === version.account && currency === version.currency);
+    const counted = [...state.rows.forwards()].filter(
+      ({ item, value }) => item.date === date && item.amount === amount && value?.baseAmount === baseAmount,
+    );
+    const { account, currency, base } = version;
+    return (
+      counted.length >
+      truth.filter((each) =>
+        isDeepStrictEqual(each, { account, currency, date, amount: version.amount, base }),
+      ).length
+    );
+  }
+
+  return ({ code, choices, candidates = [] }) => {
+    const [asked, ...others] = candidates.map((candidate) => ({
+      ...recordOf(candidate),
+      choice: candidate.choice,
+    }));
+    // Equal fills cannot be told apart, and need not be.
+    const like = (version) =>
+      others.findLast((other) => other.version === version) ??
+      others.findLast((other) => factsOf(other.version) === factsOf(version));
+    const { versions } = asked?.transaction ?? {};
+    switch (code) {
+      case 'two-feeds':
+        return choices.at(-1);
+      case 'possible-duplicate':
+        return asked.isResent ? 'repeat' : 'new';
+      case 'missing-from-export':
+        return isCountedTooOften(candidates[0], asked.version) ? 'void' : 'keep';
+      case 'repeat-or-new':
+      case 'unmatched-correction':
+      case 'sign-turned':
+        if (asked.isResent) return 'ignore';
+        return (
+          (asked.version.how === 'correction' &&
+            like(versions[versions.indexOf(asked.version) - 1])?.choice) ||
+          'new'
+        );
+      case 'unmatched-cancel':
+      case 'cancel-without-original':
+      case 'cancel-before-go-live': {
+        const original = !isInOpening(asked.version) && like(asked.version);
+        if (asked.isResent || (!original && !isInOpening(asked.version))) return 'ignore';
+        return original?.choice ?? (asked.version.amount > 0 ? 'cash-out' : 'cash-in');
+      }
+      default:
+        throw new Error(`Nothing in the history should raise ${code}.`);
+    }
+  };
+}
