@@ -45,14 +45,14 @@ function balances(entries) {
 }
 
 /**
- * The cases of test/fixtures/controls, each a series of command lines with what is right after them. `$RUN` is the id
+ * The cases of a folder of test/fixtures, each a series of command lines with what is right after them. `$RUN` is the id
  * of the last run. `flags()` gives those of a fresh log.
  */
-export function controlCasesOn(flags) {
-  const cases = JSON.parse(readFileSync(fixture('controls/cases.json'), 'utf8'));
+export function controlCasesOn(flags, folder = 'controls') {
+  const cases = JSON.parse(readFileSync(fixture(folder, 'cases.json'), 'utf8'));
   test.for(Object.keys(cases))('%s', async (name) => {
     const log = ['--data', scratch(), ...flags()];
-    workIn(fixture('controls', cases[name].in));
+    workIn(fixture(folder, cases[name].in));
     let runId;
     for (const { do: line, stops, orStops, through = '9999', ...right } of cases[name].steps) {
       const args = wordsOf(line.replace('$RUN', runId));

@@ -1,3 +1,5 @@
+import { resolve } from '../../packages/books/commands/resolve.js';
+import { openQuestions } from '../../packages/books/queries/questions.js';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -71,6 +73,13 @@ export async function firm({ settings = {}, policy, dir = scratch(), ...options 
         keeps: 'nothing',
         ...given,
       }),
+    /** Gives that answer to the open questions of a code, if there are any. */
+    async answer(code, choice) {
+      const open = await withBooks(pipeline, undefined, openQuestions);
+      const ids = open.filter((question) => question.code === code).map(({ id }) => id);
+      const author = { by: 'test', at: new Date(0).toISOString(), reason: 'It is so.' };
+      if (ids.length > 0) await resolve(pipeline, { ids }, choice, author);
+    },
     /** Resolves to what `run --json` prints. */
     run: async (runOptions = {}) => report(await self.client.run(runOptions)),
     async journal() {

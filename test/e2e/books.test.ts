@@ -1,0 +1,3 @@
+import { controlCasesOn } from '../support/control-cases.js';
+
+controlCasesOn(() => [], 'books');
