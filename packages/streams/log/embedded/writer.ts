@@ -2,7 +2,7 @@ import { LotstreamError } from '../../../domain/errors/index.js';
 import type { Batch } from '../batch.js';
 import { FencedError, type Transaction, UnavailableError, type Writer } from '../log.js';
 import { type LogDatabase, explain } from './database.js';
-import { toStored } from './stored-batch.js';
+import { BatchPacker } from './stored-batch.js';
 
 type End = Awaited<ReturnType<LogDatabase['begin']>>;
 
@@ -30,12 +30,13 @@ export class EmbeddedWriter implements Writer {
   async transact(work: (transaction: Transaction) => Promise<void>): Promise<void> {
     if (this.isSpent) throw new UnavailableError(`The writer ${this.name} is spent.`);
     const state: { begun?: Promise<End>; checkpoint?: number; failure?: Error } = {};
+    const packer = new BatchPacker();
     try {
       await work({
         append: async (topic, partition, batch) => {
           await (state.begun ??= this.begin());
           try {
-            this.insert(topic, partition, batch);
+            this.insert(topic, partition, batch, packer);
           } catch (error) {
             throw (state.failure = error as Error);
           }
@@ -71,13 +72,13 @@ export class EmbeddedWriter implements Writer {
     throw new FencedError(`Another process has taken over as ${this.name}.`);
   }
 
-  private insert(topic: string, partition: number, batch: Batch): void {
+  private insert(topic: string, partition: number, batch: Batch, packer: BatchPacker): void {
     if (!this.db.change('SELECT 1 FROM topics WHERE name = ? AND partitions > ?', topic, partition)) {
       throw new LotstreamError(`There is no partition ${partition} of a topic ${topic}.`);
     }
     const { count } = batch;
     if (count === 0) return;
-    const { crc, bytes } = toStored(batch);
+    const { crc, bytes } = packer.toStored(batch);
     const last = this.db.change<[number | null]>(
       'SELECT max(next) FROM batches WHERE topic = ? AND partition = ?',
       topic,
