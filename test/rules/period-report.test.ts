@@ -113,6 +113,19 @@ test('what a forced close left unposted stays in its report after it is posted',
   expect(await reportFor(books, '2025-02')).toMatchObject({ due: '0.00', posted: { priorPeriod: '800.00' } });
 });
 
+test('a notice that was there at the close is not repeated, and one that came late is shown', async () => {
+  const books = await firm();
+  await books.drop(JANUARY);
+  await books.drop(ledgerCsv('A,EUR,2025-01-15,P1,-4000.00,-4700.00'));
+  await books.run(FINAL);
+  const codes = async (month) => (await reportFor(books, month)).exceptions.map(({ code }) => code);
+  expect(await codes('2025-02')).toEqual(['corrected']);
+  await close(books, '2025-01-31');
+  expect(await codes('2025-02')).toEqual([]);
+  await books.drop(ledgerCsv('A,EUR,2025-01-15,P1,-4000.00,-4600.00'));
+  expect([await codes('2025-01'), await codes('2025-02')]).toEqual([[], ['corrected']]);
+});
+
 test('a start date leaves what was posted before it in its own month', async () => {
   const books = await firm();
   await books.drop(JANUARY);

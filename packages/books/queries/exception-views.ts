@@ -27,6 +27,8 @@ export interface ReportDates {
   /** Without a cut-off, movements after this day get a notice. */
   readonly today?: IsoDate | undefined;
   readonly revalueAsOf?: IsoDate | undefined;
+  /** The notices of such rows are left out. A blocking exception never is. */
+  readonly isPast?: ((item: RowException['item']) => boolean) | undefined;
 }
 
 /** The rest of an exception that is no question. */
@@ -48,6 +50,7 @@ export function* exceptionsOf(
   yield* ledgerExceptions(viewer, ledger, dates);
   const placeOf = (source: Source) => `${viewer.source(source).file} line ${source.line}`;
   for (const { cause, item, question, detail } of distinct(ledger)) {
+    if (!EXCEPTIONS[cause].blocking && dates.isPast?.(item)) continue;
     // A question is also kept with the earlier rows that it may change, but is always about its first candidate.
     const [asked = { ...item, currency: ledger.currency }] =
       cause === 'off_market_table' ? [] : (question?.candidates ?? []);

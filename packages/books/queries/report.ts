@@ -10,7 +10,7 @@ import {
 import { type BaseCurrency, Money, formatAmount } from '../../domain/money/index.js';
 import { type Entry, MOVEMENTS } from '../../streams/events/index.js';
 import { type Pipeline, endsOf } from '../../streams/pipeline/index.js';
-import { type Books, booksAt } from '../valuation/index.js';
+import { type Books, booksAt, wasSigned } from '../valuation/index.js';
 import { approverOf } from './controls.js';
 import { type ReportDates, exceptionsOf, unreadableMessages } from './exception-views.js';
 import type { EntryView, ExceptionView, LedgerView, Report } from './model.js';
@@ -55,11 +55,12 @@ export function survey(
   partitions: readonly Books[],
   selection: Selection,
   asOf: IsoDate | null,
-  dates: ReportDates = {},
+  { skipsSigned = false, ...given }: ReportDates & { readonly skipsSigned?: boolean } = {},
 ) {
   const found: (LedgerName & { view: LedgerView; exceptions: ExceptionView[] })[] = [];
   const viewers = partitions.map((books) => new Viewer(books));
   for (const viewer of viewers) {
+    const dates = { ...given, isPast: skipsSigned ? wasSigned(viewer.books) : undefined };
     for (const ledger of viewer.books.ledgers(selection)) {
       if (ledger.asOf(asOf).state.rows.length === 0) continue;
       const view = viewer.ledger(ledger, asOf, { revalue: dates.revalueAsOf !== undefined });
@@ -78,13 +79,20 @@ export function survey(
   };
 }
 
+export interface ReportOptions {
+  readonly firm?: string | null | undefined;
+  readonly listing?: Report['listing'];
+  /** Leaves out the notices of rows that a close has signed. */
+  readonly skipsSigned?: boolean;
+}
+
 /** Its ledgers' lists can be read for as long as the books are open. */
 export function reportOf(
   run: Run,
   entries: readonly Entry[],
   books: readonly Books[],
   base: BaseCurrency,
-  { firm = null, listing = 'run' }: { firm?: string | null | undefined; listing?: Report['listing'] } = {},
+  { firm = null, listing = 'run', skipsSigned = false }: ReportOptions = {},
 ): Report {
   const { runId, mode, kind, reverses, changes, requestedBy, requestedAt, runDate, ...request } = run.request;
   const { account, currency, cutOff, glDate, closedThrough, summarize, gainsAccount, lossesAccount } =
@@ -93,6 +101,7 @@ export function reportOf(
   const surveyed = survey(books, request, cutOff, {
     today: cutOff ? undefined : runDate,
     revalueAsOf,
+    skipsSigned,
   });
   const notices = runNotices(run, books);
   const keptOut = new Set(

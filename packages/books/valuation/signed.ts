@@ -3,6 +3,7 @@
  * that it closes, so that a closed period's report can be read at once and no later input changes it.
  */
 import type { IsoDate } from '../../domain/calendar/index.js';
+import type { WorkItem } from '../../domain/fifo/index.js';
 import { type LedgerName, type Selection, isSelected, ledgerKey } from '../../domain/journal/index.js';
 import * as a from '../../streams/avro/index.js';
 import { type Author, author } from '../../streams/events/index.js';
@@ -14,6 +15,7 @@ import { StoredLedger, newHeader } from './stored-ledger.js';
 const signing = a.record('Signing', '', {
   number: [a.long, 'Stands for the close in keys.'],
   through: a.date,
+  changedAt: [a.long, 'Of the books when they were signed.'],
   author,
 });
 
@@ -50,6 +52,12 @@ export function signedLedger({ store }: Books, close: Signing, name: LedgerName)
   return header && new StoredLedger(store, header);
 }
 
+/** Whether a row was there when the last close signed its day. One that came late was not. */
+export function wasSigned(books: Books): (item: WorkItem) => boolean {
+  const { through = '', changedAt = -1 } = signingsOf(books).at(-1) ?? {};
+  return ({ date, source }) => date <= through && (books.file(source.fileId)?.order ?? Infinity) <= changedAt;
+}
+
 /** After a control event. `before` is the day through which the books were closed until then. */
 export function followClose(books: Books, before: IsoDate | null, by: Author): void {
   const now = books.settings.closedThrough;
@@ -62,7 +70,7 @@ function signLedgers(books: Books, through: IsoDate, by: Author): void {
   const { store } = books;
   const earlier = signingsOf(books);
   const after = earlier.at(-1)?.through ?? '';
-  const close = { number: earlier.length, through, author: by };
+  const close = { number: earlier.length, through, changedAt: books.changedAt, author: by };
   // Copies count down from -1, so that their pages lie apart from those of the ledgers.
   let number = store.get(COPIES, a.long) ?? 0;
   for (const ledger of books.ledgers(ALL_LEDGERS)) {

@@ -31,7 +31,11 @@ export async function reportRun(
   await withBooks(pipeline, result, async (books) => {
     const listing =
       flags.from === undefined ? (flags.detail === 'all' ? 'all' : 'run') : { from: flags.from };
-    const report = reportOf(result, entries, books, pipeline.base, { firm: session.config.firm, listing });
+    const report = reportOf(result, entries, books, pipeline.base, {
+      firm: session.config.firm,
+      listing,
+      skipsSigned: listing === 'run' && !flags.json,
+    });
     if (!flags.reconcile && flags.html === undefined && flags.xlsx === undefined) return show(report, flags);
     const { account, cutOff: asOf } = result.request;
     const { reconcile } = await import('../../books/queries/reconcile.js');

@@ -74,7 +74,10 @@ export async function periodReport(
     entries,
     exceptions: close
       ? []
-      : [...survey(books, selection, to).exceptions, ...staleRevaluations(books, selection, to)],
+      : [
+          ...survey(books, selection, to, { skipsSigned: true }).exceptions,
+          ...staleRevaluations(books, selection, to),
+        ],
   };
 }
 
