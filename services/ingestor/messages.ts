@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { localDate } from '../../packages/domain/calendar/index.js';
 import { InputError } from '../../packages/domain/errors/index.js';
 import { type Form, decodeGactMessage } from '../../packages/sources/pershing/index.js';
@@ -13,7 +13,7 @@ const DEAD_LETTER_BYTES = 64 * 1024;
 /** Returns the cause if the message went to the dead-letter topic. */
 export type PutMessage = (outbox: Outbox, content: Buffer | string, origin: string) => string | undefined;
 
-const idOf = (content: Buffer | string) => createHash('sha256').update(content).digest('hex').slice(0, 32);
+const idOf = (content: Buffer | string) => hash('sha256', content).slice(0, 32);
 
 /** Prepares to publish lone GACT messages. A bad one goes to the dead-letter topic, and holds up no other. */
 export async function openMessages(pipeline: Pipeline, settings: IngestSettings): Promise<PutMessage> {

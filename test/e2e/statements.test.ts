@@ -89,7 +89,7 @@ test.for([
   expect(await differencesOf(books)).toEqual([['2025-01-20', difference]]);
 });
 
-test.fails.for([
+test.for([
   ['BAI2', (statement) => bai2(statement).replace('BANK,1,', 'BANK,3,')],
   ['MT940', mt940],
 ])('a corrected statement replaces its own days in %s, also when all is derived again', async ([, write]) => {

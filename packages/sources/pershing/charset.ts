@@ -30,6 +30,8 @@ const WINDOWS_80_TO_9F = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘�
 const ACCENT_THEN_PUNCTUATION = /[A-Za-z][\xc9-\xcb\xd1-\xdf][\x92\x94\x96\x97\xa0\xae]/;
 
 export function charsetOf(head: Buffer): Charset {
+  // Every lone message passes here, so the usual start is tested first.
+  if (head.toString('latin1', 0, 4) === 'GACT') return 'bytes';
   const sample = head.subarray(0, SAMPLE_SIZE);
   const share = (test: (byte: number, at: number) => boolean) => sample.filter(test).length / sample.length;
   if (share((byte, at) => byte === 0 && at % 2 === 1) > 0.4 && share((byte) => byte === 0) <= 0.5)
