@@ -55,7 +55,14 @@ export async function recognise(
       if (ofF0911 > 2)
         misses.push({ ...place, known: ofF0911, reason: `the F0911 export lacks ${notF0911.join(', ')}` });
       const names = namesClaimedIn(row.cells, settings);
-      const lacking = missingColumns(Object.fromEntries([...names].map((name) => [name, true])));
+      const given = {
+        account: settings.asAccount ?? settings.account,
+        currency: settings.asCurrency ?? settings.currency,
+      };
+      const lacking = missingColumns({
+        ...given,
+        ...Object.fromEntries([...names].map((name) => [name, true])),
+      });
       const asRates = candidatesIn(row.cells, settings).rate && !names.has('account') ? RATE_COLUMNS : '';
       const isLedger =
         typeof dateAt !== 'number' && lacking.every((name) => name === 'account' || name === 'currency');

@@ -195,7 +195,7 @@ const EXPORTS = [
     IN_AND_OUT,
   ],
   [
-    'a payment service with gross, fee and net, memo rows and two currencies',
+    'a payment service with gross, fee and net, and memo rows',
     `Date,Time,TimeZone,Name,Type,Status,Currency,Gross,Fee,Net,Transaction ID,Balance,Balance Impact
      1/2/2025,09:00:00,PST,Customer,Website Payment,Completed,EUR,"1,030.00",-30.00,"1,000.00",T1,"1,000.00",Credit
      1/2/2025,09:00:00,PST,Customer,Shopping Cart Item,Completed,EUR,"1,030.00",,"1,030.00",T1,"1,000.00",Memo
@@ -231,6 +231,38 @@ const EXPORTS = [
     {},
     'U1 EUR',
     IN_AND_OUT,
+  ],
+  [
+    "a broker's statement of funds, whose last row sums its sides",
+    `ClientAccountID,CurrencyPrimary,Date,ActivityDescription,Debit,Credit,Amount,Balance
+     U1,EUR,20250101,Starting Balance,,,0,50
+     U1,EUR,20250102,Cash Transfer,,1000,1000,1050
+     U1,EUR,20250120,Buy 1 X,-400,,-400,650
+     U1,EUR,20250131,Ending Balance,-400,1000,600,650`,
+    {},
+    'U1 EUR',
+    `opening 50.00, ${IN_AND_OUT}, closing 650.00`,
+  ],
+  [
+    'a broker with two days in one cell, and a total of its own',
+    `"Date","Action","Description","Amount",
+     "01/20/2025 as of 01/19/2025","Buy","X INC","-€400.00",
+     "01/02/2025","Wire","WIRE","€1000.00",
+     Transactions Total,"","",€600.00`,
+    { asAccount: 'MAIN' },
+    'MAIN EUR',
+    IN_AND_OUT,
+  ],
+  [
+    'a German bank that leaves its amount column empty',
+    `Alter Kontostand;;;;50,00;EUR
+     Buchungstag;Wert;Begünstigter / Auftraggeber;Verwendungszweck;IBAN;BIC;Betrag;Soll;Haben;Währung
+     02.01.2025;02.01.2025;Kunde;R3;DE03;TESTDEFF;;;1.000,00;EUR
+     20.01.2025;20.01.2025;Lieferant;R7;DE02;TESTDEFF;;-400,00;;EUR
+     Kontostand;31.01.2025;;;650,00;EUR`,
+    { asAccount: 'MAIN' },
+    'MAIN EUR',
+    `opening 50.00, ${IN_AND_OUT}, closing 650.00`,
   ],
   [
     "an ERP's line items, with sums that have no label",

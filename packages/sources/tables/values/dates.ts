@@ -8,6 +8,8 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
   /(?:(?:T|,? |:|; ?)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?|(?<=\d\d)[; ]\d{6})(?: ?[ap]m)?(?: ?(?:Z|UTC|[A-Z]{1,4}T|MES?Z|Uhr))?(?: ?[+-]\d\d(?::?\d\d)?)?$/i;
 const EAST_ASIAN = /^(\d{4}) ?[年년]() ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
+/** A broker's day of booking may be followed by the day from which it counts. */
+const AS_OF = / as of \d[\d/-]+$/i;
 const YEAR_FIRST = /^(\d{4})([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?$/;
 const COMPACT = /^(\d{4})()(\d\d)(\d\d)(?:T?\d{6}Z?)?$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
@@ -22,7 +24,9 @@ const SETTING = 'set tables.dateOrder (--date-order) to day-first or month-first
 /** Reads a date in any usual spelling. A time and its zone are dropped: the day is the one written. */
 export function readDate(cell: string, column: string, order: Convention<DateOrder>): IsoDate {
   const text =
-    cell.length > 64 ? '' : cell.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(TIME, '');
+    cell.length > 64
+      ? ''
+      : cell.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(AS_OF, '').replace(TIME, '');
   const plain = YEAR_FIRST.exec(text) ?? COMPACT.exec(text) ?? EAST_ASIAN.exec(text);
   if (plain) return existing(Number(plain[1]), Number(plain[3]), Number(plain[4]), cell, column);
 

@@ -143,9 +143,10 @@ function chooseAmountOrSides(choice: ColumnChoice): void {
     }
   };
   const agrees = amount.amounts.every(
-    (size, row) => abs(size ?? 0n) === abs(debit?.amounts[row] ?? 0n) + abs(credit?.amounts[row] ?? 0n),
+    (size, row) => abs(size ?? 0n) === abs(abs(debit?.amounts[row] ?? 0n) - abs(credit?.amounts[row] ?? 0n)),
   );
-  if (debit && credit && sides < rankOf('amount')) release('amount');
+  const isEmpty = amount.filled.length === 0 && !choice.isMapped('amount');
+  if (debit && credit && (sides < rankOf('amount') || isEmpty)) release('amount');
   else if (sides > rankOf('amount') && (choice.isMapped('amount') || !debit || !credit))
     release('debit', 'credit');
   // An amount with signs says more than its sides do.

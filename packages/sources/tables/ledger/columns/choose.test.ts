@@ -12,6 +12,8 @@ test.each([
   ['Amount,Amount 2', '1000,1100', '-400,-520'],
   ['Amount,Net amount', '1000,990', '-400,-404'],
   ['Amount,Base amount,Amount in transaction currency', '1100,1100,1000', '-520,-520,-400'],
+  ['Debit,Credit,Amount (Foreign Currency),Balance', '1100,,1000,1100', ',520,-400,580'],
+  ['Amount,Rate,Amount 2,Balance', '1100,1.1,1000,1100', '-520,1.3,-400,580'],
 ])('a second amount is refused: %s', async (...cells) => {
   expect(await refusalOf(table(...cells))).toContain(
     'look like the same money in two currencies, or before and after charges',

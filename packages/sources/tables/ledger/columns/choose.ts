@@ -3,7 +3,7 @@ import type { FileSettings } from '../../table.js';
 import { Fault } from '../../values/fault.js';
 import { takeByTitle } from './by-title.js';
 import type { ColumnChoice } from './choice.js';
-import { claimsOfTitle } from './claims.js';
+import { RANK, claimsOfTitle } from './claims.js';
 import { settleAccount, settleCurrency } from './ledger-of.js';
 import { COLUMN_NAMES } from './more-titles.js';
 import { weighOtherAmounts } from './other-amounts.js';
@@ -58,7 +58,7 @@ function refuseMisspeltMapping(choice: ColumnChoice): void {
   );
   const lost = COLUMN_NAMES.find((name) => {
     if (!columns?.[name]) return false;
-    if (isOwn) return !choice.all.some((column) => choice.claim(column, name)?.rank === 0);
+    if (isOwn) return !choice.all.some((column) => choice.claim(column, name)?.rank === RANK.mapped);
     // Amount, debit and credit stand in for each other.
     return hasStrangeTitle && !choice.taken[name] && !['amount', 'debit', 'credit'].includes(name);
   });

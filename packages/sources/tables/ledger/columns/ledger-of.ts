@@ -4,6 +4,7 @@ import { currencyOf } from '../../values/reader.js';
 import { keysOf } from '../words.js';
 import type { ColumnChoice } from './choice.js';
 import { RANK, withoutCurrency } from './claims.js';
+import { MONEY } from './other-amounts.js';
 import type { Sampled } from './sample.js';
 import { accountAbove, currencyAbove } from './title-rows.js';
 
@@ -107,7 +108,9 @@ export function settleCurrency(choice: ColumnChoice, header: Header): void {
 /** A card statement names a currency only on the rows that have an amount in it too. */
 function amountThatGoesWith({ values, filled }: Sampled, choice: ColumnChoice): Sampled | undefined {
   if (filled.length === 0 || filled.length === values.length) return undefined;
-  return choice.open.find(({ amounts }) => values.every((value, row) => (value === '') === !amounts[row]));
+  return choice.open.find(
+    ({ key, amounts }) => MONEY.test(key) && values.every((value, row) => (value === '') === !amounts[row]),
+  );
 }
 
 /** Of amounts such as `€5.00` or `5.00 EUR`, if all have the same. */

@@ -1,5 +1,6 @@
 import { keyOf } from '../../header.js';
 import { Fault } from '../../values/fault.js';
+import { timeOf } from '../../values/times.js';
 import { splitMark } from '../sides.js';
 import { isYes, sideOf, standingOf } from '../words.js';
 import type { ColumnChoice } from './choice.js';
@@ -108,6 +109,11 @@ export function passOverTheRest(choice: ColumnChoice): void {
   );
   if (time && date && dates.length > 0 && !choice.isMapped('time') && time.index !== date.index + 1)
     choice.passOver(time, 'it may be the time of another date', false);
+  const timed = dates.find(({ values }) =>
+    values.every((value, row) => value.startsWith(`${date?.values[row] ?? ''} `) && timeOf(value)),
+  );
+  if (timed && !time && !choice.isSwitchedOff('time'))
+    choice.take('time', timed, 'it is the date with its time', false);
   for (const column of choice.open) {
     const differsFrom = (other?: Sampled) =>
       column.values.some((value, row) => value !== '' && value !== other?.values[row]);

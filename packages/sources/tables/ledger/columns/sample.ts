@@ -1,6 +1,6 @@
 import { InputError } from '../../../../domain/errors/index.js';
 import { type Amount, parseAmount, placesOf } from '../../../../domain/money/index.js';
-import type { Grid, GridRow } from '../../grid/grid.js';
+import { type Grid, type GridRow, isBlank } from '../../grid/grid.js';
 import { type Header, fingerprint, keyOf } from '../../header.js';
 import { Convention } from '../../values/convention.js';
 import { Fault } from '../../values/fault.js';
@@ -68,7 +68,9 @@ export class Sampled implements Column {
 
 /** The columns over those rows that have a date, which leaves out captions and totals. */
 export function sampleColumns(header: Cells, rows: readonly GridRow[]): Sampled[] {
-  const dated = rows.filter(({ cells }) => cells.length > 1 && cells.some(looksLikeDate));
+  const dated = rows.filter(
+    ({ cells }) => cells.some(looksLikeDate) && cells.filter((cell) => !isBlank(cell)).length > 1,
+  );
   return header.map((title, index) => new Sampled(index, title, dated));
 }
 

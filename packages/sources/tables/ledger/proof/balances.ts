@@ -62,7 +62,7 @@ export function proveByBalances(
     );
   const setAside = isShared
     ? 'it runs through several ledgers'
-    : 'it does not follow from row to row, as when rows are filtered out';
+    : 'it does not follow from row to row, as when rows are filtered out or it is in another currency';
   const hint =
     !isShared && best.held >= 1 && best.held + best.fromZero >= 2 && !second?.held ? best : undefined;
   const rest = tryAll(ledgers, trials, isNewestFirst);
