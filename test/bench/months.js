@@ -16,7 +16,7 @@ import {
   work,
 } from './tools.js';
 
-const [MONTHS, MOVEMENTS, LEDGERS] = [41, sized(30_000), 1000];
+const [MONTHS, MOVEMENTS, LEDGERS] = [Math.max(3, sized(41)), sized(30_000), 1000];
 
 const firstDayOf = (month) => (Date.UTC(2025, month, 1) - Date.UTC(2025, 0, 1)) / 86_400_000;
 

@@ -59,8 +59,8 @@ export class LedgerChanges {
     return this.from && { from: this.from, items: this.items };
   }
 
-  put(item: WorkItem): void {
-    this.items.set(keyOf(item), item);
+  put(item: WorkItem, key = keyOf(item)): void {
+    this.items.set(key, item);
     this.reach(item);
   }
 
@@ -89,6 +89,13 @@ export class LedgerChanges {
     }
     if (!feed || dates.last === '') return;
     const span = { feed, ...dates, booked: booked.last === '' ? null : booked };
+    if (
+      known &&
+      known === this.state.spans.at(-1) &&
+      isSameDays(known, span) &&
+      isSameDays(known.booked, span.booked)
+    )
+      return;
     this.state.spans = [...this.state.spans.filter((other) => other !== known), span];
   }
 
@@ -101,3 +108,7 @@ function widen(days: { first: IsoDate; last: IsoDate }, date: IsoDate): void {
   if (date < days.first) days.first = date;
   if (date > days.last) days.last = date;
 }
+
+type Days = Pick<FeedSpan, 'first' | 'last'> | null;
+
+const isSameDays = (a: Days, b: Days) => a?.first === b?.first && a?.last === b?.last;

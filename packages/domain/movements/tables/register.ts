@@ -127,11 +127,15 @@ export class TableRegister {
 
   private add(row: Arrival, lines: Map<string, number>): WorkItem {
     const name = nameOf(row);
-    const document = `${row.date}/${name}`;
-    const line = (lines.get(document) ?? 0) + 1;
-    lines.set(document, line);
-    const item = itemOf(row, `${name}#${line}`, timeOf(row), this.ledger.state.rows++, null);
-    this.ledger.put(item);
+    // Most documents have one line, so `lines` is told only of those with more.
+    const { date } = row;
+    let line = (lines.size > 0 ? (lines.get(`${date}/${name}`) ?? 0) : 0) + 1;
+    let id = `${name}#${line}`;
+    let key = keyOf({ date, id });
+    if (line === 1 && this.ledger.items.has(key)) key = keyOf({ date, id: (id = `${name}#${++line}`) });
+    if (line > 1) lines.set(`${date}/${name}`, line);
+    const item = itemOf(row, id, timeOf(row), this.ledger.state.rows++, null);
+    this.ledger.put(item, key);
     if (!this.days.get(row.date)?.push(item.id)) this.days.set(row.date, [item.id]);
     return item;
   }
