@@ -10,24 +10,26 @@ import { fixture } from '../support/scratch.js';
 
 const typeOf = (schema) => avsc.Type.forSchema(schema, { wrapUnions: true });
 
-/** The only topic that may gain branches. A subscriber's schema must still read those that it has. */
+/** The one topic that may gain branches and symbols. A subscriber must still read the events that use neither. */
 const OPEN_ENDED = 'fx.movements';
+
+function withoutAdditions(today, released) {
+  const known = JSON.stringify(released);
+  today.fields[0].type.length = released.fields[0].type.length;
+  return JSON.parse(JSON.stringify(today), (_, schema) =>
+    schema?.type === 'enum' && known.includes(`"name":"${schema.name}"`)
+      ? { ...schema, symbols: schema.symbols.filter((symbol) => known.includes(`"${symbol}"`)) }
+      : schema,
+  );
+}
 
 describe.for(readdirSync(fixture('stored')))('a subscriber with the schemas of release %s', (release) => {
   const released = JSON.parse(readFileSync(fixture('stored', release, 'schemas.json'), 'utf8'));
 
   /** Resolving fails for a new symbol or branch, whether or not an event uses it. */
   test.for(Object.keys(released))('can read whatever %s may hold today', (name) => {
-    const today = JSON.parse(schemaOf(topicNamed(name)));
-    if (name === OPEN_ENDED) {
-      const branches = today.fields[0].type;
-      branches.length = released[name].fields[0].type.length;
-      // To an older reader, the rates of a new publisher are a new kind of event too.
-      const { type } = branches
-        .find((branch) => branch.name === 'RateDay')
-        .fields.find((field) => field.name === 'table');
-      type.symbols = type.symbols.filter((symbol) => JSON.stringify(released[name]).includes(`"${symbol}"`));
-    }
+    const schema = JSON.parse(schemaOf(topicNamed(name)));
+    const today = name === OPEN_ENDED ? withoutAdditions(schema, released[name]) : schema;
     expect(() => typeOf(released[name]).createResolver(typeOf(today))).not.toThrow();
   });
 

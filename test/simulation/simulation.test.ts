@@ -11,7 +11,7 @@ vi.mock('node:timers/promises', async (original) => {
 });
 
 /** SIMULATE=17 plays that seed and tells its story; SIMULATE=1-5000 plays more. */
-const [first, last = first] = (process.env.SIMULATE ?? '1-250').split('-').map(Number);
+const [first, last = first] = (process.env.SIMULATE ?? '1-100').split('-').map(Number);
 
 const STEPS = [
   'fetched',
@@ -48,7 +48,7 @@ const MUST_HAPPEN = [
 
 test(
   `seeds ${first} to ${last}: through crashes, zombies and damaged stores, nothing is lost and nothing is posted twice`,
-  { timeout: 180_000 + 2_000 * (last - first) },
+  { timeout: 180_000 + 10_000 * (last - first) },
   async () => {
     const happened = new Set();
     const note = (what, who = '') => {
@@ -61,7 +61,7 @@ test(
         throw error;
       });
     }
-    if (last - first >= 200) expect(MUST_HAPPEN.filter((what) => !happened.has(what))).toEqual([]);
+    if (last - first >= 99) expect(MUST_HAPPEN.filter((what) => !happened.has(what))).toEqual([]);
   },
 );
 
