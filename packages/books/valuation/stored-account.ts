@@ -27,6 +27,8 @@ export class StoredAccount implements AccountState, PershingIndex {
   private readonly opened = new Map<string, StoredLedger>();
   private readonly prefix: string;
   private isWhole = false;
+  /** False spares a look-up for each record. */
+  private mayHaveAmendments: boolean | undefined;
 
   constructor(
     private readonly books: Books,
@@ -111,7 +113,9 @@ export class StoredAccount implements AccountState, PershingIndex {
   }
 
   isAmendedSince(reference: string, day: IsoDate): boolean {
-    return day <= (this.books.store.get(this.keyOf('latest', reference), a.date) ?? '');
+    const { store } = this.books;
+    this.mayHaveAmendments ??= store.hasAny(`${this.prefix}latest/`);
+    return this.mayHaveAmendments && day <= (store.get(this.keyOf('latest', reference), a.date) ?? '');
   }
 
   put(reference: string, day: IsoDate, records: readonly PershingRecord[]): void {
@@ -124,8 +128,10 @@ export class StoredAccount implements AccountState, PershingIndex {
       withdrawnOn: isWithdrawn ? facts.stamp : null,
     }));
     store.put(this.keyOf('day', reference) + day, layout.recordPage, page);
-    if (records.some(isAmendment) && !this.isAmendedSince(reference, day))
+    if (records.some(isAmendment) && !this.isAmendedSince(reference, day)) {
       store.put(this.keyOf('latest', reference), a.date, day);
+      this.mayHaveAmendments = true;
+    }
   }
 
   monthToDate(month: string) {
