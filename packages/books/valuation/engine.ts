@@ -221,8 +221,9 @@ export class Engine {
   private *refresh(event: Input<'refresh'>, valuer: Valuer): Outputs {
     const { account, fullRebuild } = event;
     this.books.settings.refresh(event);
-    if (fullRebuild) return yield* this.rebuild(this.accounts(account), valuer);
-    for (const ledger of this.books.ledgers({ account, currency: null })) yield* valuer.applyRules(ledger);
+    if (fullRebuild) yield* this.rebuild(this.accounts(account), valuer);
+    else
+      for (const ledger of this.books.ledgers({ account, currency: null })) yield* valuer.applyRules(ledger);
   }
 
   private *setPolicy(given: Input<'policy'>, offset: number): Outputs {

@@ -10,14 +10,7 @@ import {
   revise,
   startOf,
 } from '../../domain/fifo/index.js';
-import {
-  type Arrival,
-  LedgerChanges,
-  type Movement,
-  Register,
-  endsOfAddition,
-  slicesOf,
-} from '../../domain/movements/index.js';
+import { type LedgerChanges, type Movement, Register } from '../../domain/movements/index.js';
 import { MATCHES_PER_EVENT } from '../../streams/events/index.js';
 import type { Arrivals } from './arrivals.js';
 import type { Books } from './books.js';
@@ -27,12 +20,11 @@ import { guardClosedPeriod, guardPick } from './ledger-questions.js';
 import type { Outputs } from './outputs.js';
 import { RecordCounter } from './record-counts.js';
 import { rulesFor } from './rules.js';
+import { admitInSlices } from './slices.js';
 import { StoredAccount, deliveryOf } from './stored-account.js';
 import type { StoredLedger } from './stored-ledger.js';
 
 export const NO_ITEMS = new Map<string, null>();
-
-const SLICE_ROWS = 1_000;
 
 /** A ledger that stays in memory from one lone message to the next. Whoever holds it saves it. */
 export interface OpenLedger {
@@ -70,11 +62,15 @@ export class Valuer {
     const account = new StoredAccount(this.books, this.arrivals, name);
     const fed = currencies.map((currency) => account.ledger(currency));
     for (const ledger of fed) ledger.files.push(fileId);
-    const appended = this.arrivals.isLarge(fileId, name) && this.append(account, fed, fileId, file);
-    if (appended) return yield* appended;
+    const slices = admitInSlices(this.arrivals, account, fed, fileId, file);
+    for (const slice of slices ?? []) yield* this.reviseEach(account, slice, fileId);
+    if (slices) return;
     const movements = account.movementsOf(fileId, file, fed);
     const register = new Register(account);
-    if (register.needsWholeAccount(movements)) return yield* this.rebuild(account);
+    if (register.needsWholeAccount(movements)) {
+      yield* this.rebuild(account);
+      return;
+    }
     register.admit(deliveryOf(fileId, file), movements);
     // The G/L's base-currency rows bear on the opening lot of every ledger of the account.
     const isGl = movements.get(account.baseCurrency)?.[0]?.feed === 'ledger';
@@ -137,39 +133,6 @@ export class Valuer {
       const open = keep?.(ledger);
       open?.counter.add(found, fileId);
       yield* this.revise(ledger, found.changes, { found, open });
-    }
-  }
-
-  /** The same outputs as `admit` gives, from a slice of the rows at a time. Nothing unless they only add to the ledgers. */
-  private append(account: StoredAccount, fed: readonly StoredLedger[], fileId: string, file: FileState) {
-    const rowsOf = ({ number }: StoredLedger) => this.arrivals.read(fileId, file.generation, number);
-    const parts = [];
-    for (const ledger of fed) {
-      const { currency, changes, register, lastDate } = ledger;
-      const isPlain = currency !== account.baseCurrency && !changes.droppedByPick;
-      const isAfter = lastDate === null || file.firstDate === null || lastDate < file.firstDate;
-      const ends = isPlain && isAfter && endsOfAddition(rowsOf(ledger), register, lastDate);
-      if (!ends) return undefined;
-      parts.push({ ledger, ends, slices: slicesOf(rowsOf(ledger), SLICE_ROWS) });
-    }
-    return this.admitSlices(account, parts, fileId, file);
-  }
-
-  private *admitSlices(
-    account: StoredAccount,
-    parts: readonly { ledger: StoredLedger; ends: readonly Arrival[]; slices: Iterable<Arrival[]> }[],
-    fileId: string,
-    file: FileState,
-  ): Outputs {
-    const delivery = { ...deliveryOf(fileId, file), firstDate: null, lastDate: null };
-    for (const { ledger, ends, slices } of parts) {
-      // The rules depend on the feed's dates, and must be those of the whole file from the first slice on.
-      new LedgerChanges(ledger.register).noteDates(ends);
-      for (const slice of slices) {
-        const register = new Register(account);
-        register.admit(delivery, new Map([[ledger.currency, slice]]));
-        yield* this.reviseEach(account, register, fileId);
-      }
     }
   }
 

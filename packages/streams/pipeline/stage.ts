@@ -134,7 +134,10 @@ export async function resume({ log }: Pipeline, writer: Writer, name: WriterName
 
 /** Before a halt over a checkpoint. To commit it again fails if it was read out of date, or if we have been fenced. */
 const confirm = (writer: Writer, checkpoint: number) =>
-  writer.transact((transaction) => Promise.resolve(transaction.checkpoint(checkpoint)));
+  writer.transact((transaction) => {
+    transaction.checkpoint(checkpoint);
+    return Promise.resolve();
+  });
 
 /** Otherwise nobody would know until the day that the store is lost too. */
 async function warnIfStartIsGone<In>(

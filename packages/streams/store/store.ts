@@ -201,8 +201,8 @@ export class Store {
   }
 
   private release(leaf: Leaf, slot: number | Pending | undefined): void {
-    if (typeof slot !== 'number') return void this.pendingCount--;
-    const blob = blobAt(leaf, slot);
+    if (typeof slot === 'object') this.pendingCount--;
+    const blob = typeof slot === 'number' && blobAt(leaf, slot);
     if (blob) this.file.deleteBlob(blob);
   }
 }
