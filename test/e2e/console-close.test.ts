@@ -42,7 +42,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
       unrealizedGainsAccount: '7530',
       unrealizedLossesAccount: '7540',
     };
-    me.configure({ ...accounts, oidc });
+    me.configure({ ...accounts, cashAccounts: { [ACCOUNT]: '1110' }, oidc });
     await serving(me, ['--port', new URL(url).port], {
       env: { LOTSTREAM_OIDC_CLIENT_SECRET: CLIENT_SECRET },
     });
@@ -149,8 +149,10 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     await review('net 12.00 USD');
     await approver.home();
     await approver.shows('There is nothing to revalue at 2025-02-28');
-    await approver.follow('See the breaks');
-    await approver.shows('1 explained');
+    await preparer.home();
+    await preparer.follow('1 gap in the daily files');
+    await preparer.page.getByLabel('Open').check();
+    await preparer.fill('Why the ticked breaks stand', 'GMON was sent only once', 'Save the note');
     await close('February 2025', '2025-02-28');
 
     // Reopening needs both of them too.
@@ -181,13 +183,15 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     ])
       await preparer.shows(reason);
 
-    const cash = (await me.journal()).map(
+    const journal = await me.journal();
+    const cash = journal.map(
       ({ glDate, lines: [{ debit, credit }] }) => `${glDate} ${debit - credit}`,
     );
+    expect(new Set(journal.map(({ lines }) => lines[0].glAccount))).toEqual(new Set(['1110']));
     expect(cash).toEqual([
       ...['2025-01-15 56', '2025-01-31 9', '2025-02-01 -9'],
       ...['2025-02-05 6', '2025-02-06 6', '2025-02-05 -6', '2025-02-06 -6', '2025-02-05 6', '2025-02-06 6'],
     ]);
     expect([...preparer.troubles, ...approver.troubles]).toEqual([]);
-  });
+  }, 600_000);
 });

@@ -4,9 +4,9 @@ import { type Pipeline, digestOf, readAll } from '../../streams/pipeline/index.j
 
 const subjectOf = (...facts: (string | null)[]) => digestOf(JSON.stringify(facts)).slice(0, 32);
 
-/** A note explains one amount on one day. If the difference changes, the break needs a new note. */
-export const breakSubject = ({ check, date, account, subject, difference }: BreakView): string =>
-  subjectOf(check, date, account, subject, difference);
+/** A note explains one amount on one day, or one gap. If the difference changes or the gap grows, it needs a new note. */
+export const breakSubject = ({ check, date, account, subject, difference, message }: BreakView): string =>
+  subjectOf(check, date, account, subject, difference ?? message);
 
 /** A file that is refused again for another cause needs a new dismissal. */
 export const refusalSubject = ({ fileId, cause }: FileEvent): string => subjectOf(fileId, cause);
