@@ -30,6 +30,12 @@ export class Form {
     );
   }
 
+  /** Line breaks become spaces. */
+  prose(name: string, longest: number): string | undefined {
+    this.values.set(name, this.typed(name).replace(/\s+/g, ' '));
+    return this.text(name, longest);
+  }
+
   date(name: string): string | undefined {
     return this.checked(name, isIsoDate, 'Give a date as YYYY-MM-DD.');
   }

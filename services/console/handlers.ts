@@ -53,7 +53,7 @@ async function respond(site: Site, view: View, request: FastifyRequest, reply: F
 /** Someone who has signed in cannot write under another name, whatever the form says. */
 function actorOf({ user, form }: Visit, { askReason }: Action, signIn: SignIn): Actor {
   if (askReason !== undefined) form.require('reason', askReason);
-  const reason = form.text('reason', LONGEST_REASON) ?? null;
+  const reason = form.prose('reason', LONGEST_REASON) ?? null;
   if (user) return { by: user.name, userId: user.userId, reason };
   form.require('name', 'Say who you are.');
   const by = form.text('name') ?? '';

@@ -184,9 +184,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
       await preparer.shows(reason);
 
     const journal = await me.journal();
-    const cash = journal.map(
-      ({ glDate, lines: [{ debit, credit }] }) => `${glDate} ${debit - credit}`,
-    );
+    const cash = journal.map(({ glDate, lines: [{ debit, credit }] }) => `${glDate} ${debit - credit}`);
     expect(new Set(journal.map(({ lines }) => lines[0].glAccount))).toEqual(new Set(['1110']));
     expect(cash).toEqual([
       ...['2025-01-15 56', '2025-01-31 9', '2025-02-01 -9'],

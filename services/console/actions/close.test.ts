@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TOKEN, consoleOf, wordsOf } from '../../../test/support/console.js';
+import { TOKEN, consoleOf, linksIn, wordsOf } from '../../../test/support/console.js';
 import { FINAL, firm } from '../../../test/support/embedded.js';
 import { CLIENT_SECRET, identityProvider, signedIn } from '../../../test/support/identity-provider.js';
 import { gmonFile } from '../../../test/support/moneyline.js';
@@ -100,4 +100,43 @@ test('under four eyes nobody approves their own, by any route, and a namesake is
   expect(await both.read('/')).toContain('Four eyes are on');
   await approver.post(`${request}/approve`, {});
   expect(await both.read('/')).toContain('Four eyes are off');
+});
+
+test("a proof's page warns of a slip before it is posted, and a comment may have several lines", async () => {
+  const site = consoleOf(await january());
+  const proof = (await site.post('/proof', { cutOff: END, summarize: 'on', glDate: '2025-01-02' })).headers
+    .location;
+  expect(await site.page(proof)).toMatch(/banner warn[^<]*2025-01-02/);
+  await site.post(`${proof}/reject`, { ...SIGNED, reason: 'Wrong day.\r\nUse the last.' });
+  expect(await site.read(proof)).toMatch(/Rejected by Controller on .*Wrong day. Use the last./);
+  expect((await site.post(`${proof}/post`, SIGNED)).statusCode).toBe(409);
+});
+
+test("a month's report is a page and three files", async () => {
+  const us = await january();
+  await us.client.run({ ...FINAL, cutOff: END });
+  const site = consoleOf(us);
+  expect(await site.read('/report')).toMatch(/Report of January 2025 Open .* USD 20.00 /);
+  const file = (ending) => site.get(`/report/download/${ending}?period=2025-01`);
+  expect(wordsOf((await file('html')).body)).toContain('2025-01-01 to 2025-01-31');
+  for (const ending of ['xlsx', 'zip']) {
+    const { headers, rawPayload } = await file(ending);
+    expect(headers['content-disposition']).toBe(`attachment; filename="report-2025-01.${ending}"`);
+    expect(rawPayload.subarray(-22, -18).toString('latin1')).toBe('PK\x05\x06');
+  }
+});
+
+test('one answer can be given to all the questions of a kind that a file raised', async () => {
+  const us = await firm();
+  const rows = (amount) => ['A', 'B', 'C', 'D'].map((name) => ['2025-01-10', name, amount, '110.00']);
+  await us.drop(ledgerCsv(rows('100.00')));
+  await us.drop(ledgerCsv(rows('100.00').filter((_, n) => n % 3 === 0)), 'again.csv');
+  const site = consoleOf(us);
+  const [question] = linksIn(await site.page('/exceptions?only=blocking'), '/question');
+  expect(await site.read(question)).toContain('all 2 questions of this kind');
+  const answer = (all) =>
+    site.post(question.replace('?', '/answer?'), { ...SIGNED, choice: 'void', reason: 'Deleted', all });
+  expect((await answer('3')).statusCode).toBe(400);
+  await answer('2');
+  expect(await site.read('/ledgers')).toContain('EUR Nothing due 2 200.00');
 });

@@ -20,7 +20,7 @@ export const answerQuestion: Action = {
     if (seen !== '' && seen !== String(ids.length))
       throw new UsageError('The questions have changed since you saw them. Nothing was answered.');
     await resolve(model.pipeline, { ids }, choice, authorOf(actor, model.pipeline.now()));
-    return '/exceptions';
+    return '/exceptions?only=blocking';
   },
 };
 

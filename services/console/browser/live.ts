@@ -71,7 +71,8 @@ document.addEventListener('submit', ({ submitter }) => {
 });
 
 document.addEventListener('keydown', (event) => {
-  if (event.key !== '/' || event.target instanceof HTMLInputElement) return;
+  if (event.key !== '/' || (event.target instanceof Element && event.target.matches('input, textarea')))
+    return;
   event.preventDefault();
   document.querySelector<HTMLInputElement>('#search')?.focus();
 });

@@ -38,9 +38,9 @@ export async function auditPage(site: Site, { url }: Visit): Promise<Page> {
   const table = grid(
     [
       ['When', 'fixed'],
-      ['Who', 'text'],
+      ['Who', 'source'],
       ['Action', 'fixed'],
-      ['Of', 'text'],
+      ['Of', 'source'],
       ['What', 'text'],
       ['Why', 'text'],
     ],

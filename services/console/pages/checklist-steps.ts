@@ -71,7 +71,12 @@ export function stepsOf(site: Site, { user }: Visit, checklist: Checklist): Step
           ],
       actions:
         !questions.isDone &&
-        offer('read', href('/exceptions', period), 'See the questions', next === questions),
+        offer(
+          'read',
+          href('/exceptions', { ...period, only: 'blocking' }),
+          'See the questions',
+          next === questions,
+        ),
     },
     {
       title: 'Breaks explained',

@@ -54,7 +54,7 @@ export async function checklistPage(site: Site, visit: Visit): Promise<Page> {
     heading(
       html`<span id="title" data-live>${title}</span>`,
       html`<span id="about" data-live>${about}</span>`,
-      filterForm(visit.url, {}),
+      filterForm(visit.url, { period: checklist.isEmpty ? undefined : month }),
     ),
     live('checklist', [
       waiting(site),

@@ -4,7 +4,16 @@ import { type Content, html } from '../../../packages/views/report/index.js';
 import type { Permission } from '../access/roles.js';
 import { Form } from '../forms.js';
 import { NotFoundError, type Page, type Site, type Visit } from '../site.js';
-import { actionForm, field, hidden, otherSubmit, reasonField, refusalOf, submit } from './fields.js';
+import {
+  actionForm,
+  commentField,
+  field,
+  hidden,
+  otherSubmit,
+  reasonField,
+  refusalOf,
+  submit,
+} from './fields.js';
 import { empty, heading, signed } from './parts.js';
 
 const SECOND_PERSON =
@@ -78,7 +87,7 @@ export function requestPage({ model }: Site, visit: Visit): Page {
   const isSecond = user !== null && mayApprove({ by: user.name, userId: user.userId }, personOf(request));
   const fields = [
     !isSecond && html`<p>It needs an approver who has signed in, other than the person who asked.</p>`,
-    reasonField(form, 'Comment', 'Needed in order to reject.'),
+    commentField(form),
   ];
   const action = { needs: 'approve', verb: isSecond ? 'approve' : 'reject' } as const;
   return controlPage(

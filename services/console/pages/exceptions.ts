@@ -1,11 +1,11 @@
 import type { ExceptionView } from '../../../packages/books/queries/index.js';
-import { exceptionList } from '../../../packages/books/queries/live/index.js';
+import { blockingExceptions, exceptionList } from '../../../packages/books/queries/live/index.js';
 import { type Html, counted } from '../../../packages/views/report/index.js';
 import type { Page, Site, Visit } from '../site.js';
 import { filterForm, periodOf } from './filters.js';
 import { grid, paging } from './grid.js';
-import { fileLink, href, ledgerLink, link, sourceLink } from './links.js';
-import { badge, heading, live, panel } from './parts.js';
+import { fileLink, href, ledgerLink, link, sourceLink, withQuery } from './links.js';
+import { badge, button, empty, heading, live, panel } from './parts.js';
 
 export function exceptionsTable(exceptions: readonly ExceptionView[]): Html {
   const rows = exceptions.map(({ id, blocking, account, currency, message, source }) => {
@@ -34,25 +34,34 @@ export function exceptionsTable(exceptions: readonly ExceptionView[]): Html {
 
 export function exceptionsPage({ model, summaries }: Site, { url }: Visit): Page {
   const period = periodOf(url);
-  const ledgers = period ? summaries.in(period) : summaries.all;
-  const exceptions = exceptionList(model, ledgers, { asOf: period?.to, withUnreadable: true });
+  const [ledgers, asOf] = period ? [summaries.in(period), period.to] : [summaries.all, null];
+  const blocking =
+    url.searchParams.get('only') === 'blocking' ? blockingExceptions(model, ledgers, asOf) : undefined;
+  const exceptions = blocking
+    ? { count: blocking.length, slice: blocking.slice.bind(blocking) }
+    : exceptionList(model, ledgers, { asOf, withUnreadable: true });
   const { start, end, pager } = paging(url, exceptions.count);
   const blocked = ledgers.filter(({ isBlocked }) => isBlocked).length;
-  const list = [exceptionsTable(exceptions.slice(start, end)), pager];
+  const list = [
+    exceptions.count === 0 && blocking
+      ? empty('No question is open, and nothing else blocks a ledger.')
+      : exceptionsTable(exceptions.slice(start, end)),
+    pager,
+  ];
+  const covers = `${counted(blocked, 'ledger')} blocked, ${asOf === null ? 'of all dates' : `up to ${asOf}`}`;
   const body = [
     heading(
       'Exceptions',
-      'What could not be counted. A blocking one keeps its ledger, and no other, out of a final run.',
-      filterForm(url, {}),
+      'Questions and notices. A question or another blocking one keeps its ledger, and no other, out of a final run.',
+      [
+        filterForm(url, { kept: ['only'] }),
+        button(
+          withQuery(url, { only: blocking ? '' : 'blocking', page: '1' }),
+          blocking ? 'With notices' : 'Only blocking',
+        ),
+      ],
     ),
-    live(
-      'exceptions',
-      panel(
-        counted(exceptions.count, 'exception'),
-        `${counted(blocked, 'ledger')} blocked, ${period ? `up to ${period.to}` : 'of all dates'}`,
-        list,
-      ),
-    ),
+    live('exceptions', panel(counted(exceptions.count, 'exception'), covers, list)),
   ];
   return { title: 'Exceptions', section: 'Exceptions', body, refresh: 'live' };
 }

@@ -72,6 +72,15 @@ export const tokenField = (form: Form): Html =>
 export const reasonField = (form: Form, label = 'Reason', hint = 'Kept in the audit trail.'): Html =>
   field(form, 'reason', { label, hint });
 
+/** Not an input, in which Enter would approve what the comment was meant to reject. */
+export const commentField = (form: Form): Html =>
+  labelled(
+    form,
+    'reason',
+    { label: 'Comment', hint: 'Needed in order to reject.' },
+    (common) => html`<textarea ${common}>${form.typed('reason')}</textarea>`,
+  );
+
 export const submit = (text: string): Html =>
   html`<button class="primary" data-busy="Working…">${text}</button>`;
 

@@ -51,6 +51,7 @@ export async function filePage(site: Site, visit: Visit): Promise<Page> {
       file?.status === 'refused'
         ? dismissal(site, visit, file)
         : file?.status !== 'retracted' && retraction(visit),
+      'side-first',
     ),
   ];
   return { title, section: 'Files', body };

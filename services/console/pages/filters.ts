@@ -51,7 +51,7 @@ export function filterForm(url: URL, { search, period = periodOf(url), kept = []
   return html`<form class="search" action="${url.pathname}">
     ${others.map(([name, value]) => hidden(name, value))}
     ${search !== undefined && html`<input type="search" name="q" value="${queryOf(url)}" placeholder="${search}" aria-label="${search}" />`}
-    ${period !== null && html`<input type="month" name="period" value="${period?.name}" placeholder="YYYY-MM" aria-label="Period" />`}
+    ${period !== null && html`<label>Period <input type="month" name="period" value="${period?.name}" placeholder="YYYY-MM" /></label>`}
     <button>${search === undefined ? 'Show' : 'Search'}</button>
   </form>`;
 }

@@ -53,12 +53,15 @@ export class Sorting<T> {
   }
 }
 
-/** Each cell names its column, because on a narrow screen a row is laid out as a card. */
+const MOST_COLUMNS_ON_A_PHONE = 3;
+
+/** Each cell names its column, because on a narrow screen a wide table's row is laid out as a card. */
 export function grid(
   columns: readonly Column[],
   rows: readonly Row[],
   ifEmpty: Content = 'None.',
   sorting?: Pick<Sorting<never>, 'head'>,
+  hasCards = columns.length > MOST_COLUMNS_ON_A_PHONE,
 ): Html {
   if (rows.length === 0) return empty(ifEmpty);
   const heads = columns.map(
@@ -73,7 +76,7 @@ export function grid(
     </tr>`;
   });
   return html`<div class="scroll">
-    <table class="grid">
+    <table class="${hasCards && 'cards'}">
       <thead>
         <tr>
           ${heads}

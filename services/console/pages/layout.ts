@@ -35,7 +35,7 @@ export function layout({ title, section, body, refresh }: Page, frame?: Frame): 
         id="search"
         type="search"
         name="q"
-        placeholder="Account, document, amount, file or run  ( / )"
+        placeholder="Account, document, amount, file  ( / )"
         aria-label="Find an account, document, amount, file, run or entry"
       />
     </form>

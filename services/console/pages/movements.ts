@@ -99,7 +99,7 @@ export function movementsTable(site: Site, lines: readonly MovementLine[], ifEmp
   });
   const amounts = figures('Amount', `Amount ${site.base}`, `Difference ${site.base}`);
   return grid(
-    [['Ledger', 'fixed'], ['Date', 'fixed'], ['Document', 'text'], ['File', 'text'], ...amounts],
+    [['Ledger', 'fixed'], ['Date', 'fixed'], ['Document', 'text'], ['File', 'source'], ...amounts],
     rows,
     ifEmpty,
   );

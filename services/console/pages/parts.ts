@@ -72,9 +72,9 @@ export const monthName = ({ from }: Month): string => MONTH_NAME.format(new Date
 export const signed = ({ by, at, reason }: Author): Html =>
   html`<bdi>${by}</bdi> on ${timeOf(at)}${reason !== null && html`: “<bdi>${reason}</bdi>”`}`;
 
-/** A page's matter, with a column for its forms beside it. */
-export const sided = (main: Content, side: Content): Html =>
-  html`<div class="columns sided">
+/** A page's matter, with a column for its forms beside it. On a phone that comes last, unless it is asked for first. */
+export const sided = (main: Content, side: Content, order?: 'side-first'): Html =>
+  html`<div class="columns sided ${order}">
     <div>${main}</div>
     <div>${side}</div>
   </div>`;

@@ -46,11 +46,16 @@ export async function reportPage(site: Site, { url }: Visit): Promise<Page> {
   return { title: `Report of ${monthName(month)}`, section: 'Report', body: content };
 }
 
+/** Its figures are read across and down, so on a phone it scrolls and does not become cards. */
 function section(table: Table, url: URL, name: string): Content {
   const { columns, rows } = gridOf(table);
   const { shown, pager } = pageOf(url, rows, { name });
   return (
     rows.length > 0 &&
-    panel(table.title, table.about, [grid(columns, shown), pager, table.foot && empty(table.foot)])
+    panel(table.title, table.about, [
+      grid(columns, shown, null, undefined, false),
+      pager,
+      table.foot && empty(table.foot),
+    ])
   );
 }

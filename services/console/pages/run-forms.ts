@@ -9,7 +9,7 @@ import { mayApprove } from '../../../packages/domain/journal/index.js';
 import { type Content, grouped, html } from '../../../packages/views/report/index.js';
 import { type User, may } from '../access/roles.js';
 import type { Site, Visit } from '../site.js';
-import { actionForm, otherSubmit, reasonField, submit } from './fields.js';
+import { actionForm, commentField, otherSubmit, reasonField, submit } from './fields.js';
 import { link } from './links.js';
 import { empty, panel } from './parts.js';
 import { againHref } from './proof-form.js';
@@ -56,7 +56,7 @@ export function postForm(site: Site, visit: Visit, run: Run): Content {
           <b>${money(run.gain - run.loss)} ${base}</b>, or nothing. A posted entry never changes.
         </p>`
       : html`<p>Four eyes are on: it needs an approver who has signed in, other than its preparer.</p>`,
-    reasonField(form, 'Comment', 'Needed in order to reject.'),
+    commentField(form),
   ];
   const buttons = [
     mayPost && submit(approves ? 'Approve and post' : 'Post this proof'),

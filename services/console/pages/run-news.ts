@@ -1,4 +1,4 @@
-import { type Run, finalRunOf } from '../../../packages/books/queries/index.js';
+import { type Run, finalRunOf, runNotices } from '../../../packages/books/queries/index.js';
 import { decisionOn, isOvertakenByClose, reversalIdOf } from '../../../packages/books/queries/live/index.js';
 import { RUN_KINDS, basisIdOf } from '../../../packages/domain/journal/index.js';
 import { type Content, counted, html } from '../../../packages/views/report/index.js';
@@ -6,6 +6,7 @@ import type { Site } from '../site.js';
 import { href, ledgerLink, link, runLink } from './links.js';
 import { banner, panel, signed, timeOf } from './parts.js';
 import { breaksGrid } from './reconciliation.js';
+import { isPostable } from './run-forms.js';
 
 /** What has become of a run, which can change while its page is open. */
 export const newsOf = (site: Site, run: Run): Content => [
@@ -13,6 +14,7 @@ export const newsOf = (site: Site, run: Run): Content => [
   decisionOf(site, run),
   run.request.changes.map((change) => banner('warn', change)),
   blockedOf(site, run),
+  noticesOf(site, run),
   batchOf(site, run),
 ];
 
@@ -71,6 +73,22 @@ function decisionOf({ model }: Site, run: Run): Content {
     signed(decision.author),
     '.',
   ]);
+}
+
+const NOTICES_SHOWN = 10;
+
+/** Notices are judged by the books as they are now, so they are only for a proof that can still be posted. */
+function noticesOf(site: Site, run: Run): Content {
+  const isOpen = isPostable(site, run);
+  if (!isOpen && run.outcomes.every(({ findings }) => findings.length === 0)) return null;
+  const notices = runNotices(run, site.model.books.all).filter(({ blocking }) => blocking || isOpen);
+  return [
+    notices
+      .slice(0, NOTICES_SHOWN)
+      .map(({ blocking, message }) => banner(blocking ? 'bad' : 'warn', message)),
+    notices.length > NOTICES_SHOWN &&
+      banner('warn', `The run's report has ${counted(notices.length - NOTICES_SHOWN, 'more notice')}.`),
+  ];
 }
 
 const BREAKS_SHOWN = 10;

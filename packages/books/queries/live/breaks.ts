@@ -26,14 +26,9 @@ export class Reconciliations {
     const { model, cache } = this;
     const { pipeline } = model;
     const version = `${model.booksVersion} ${model.files.version} ${model.entries.version} ${localDate(pipeline.now())}`;
-    const result = await cache
-      .get(version, JSON.stringify([account, asOf]), () =>
-        reconcile(pipeline, model.books.all, { ...this.options, account, asOf, gl: true }),
-      )
-      .catch((error: unknown) => {
-        cache.clear();
-        throw error;
-      });
+    const result = await cache.get(version, JSON.stringify([account, asOf]), () =>
+      reconcile(pipeline, model.books.all, { ...this.options, account, asOf, gl: true }),
+    );
     const breaks = result.breaks.map((found): NotedBreak => {
       const subject = breakSubject(found);
       return { found, subject, note: model.noteOn(subject) };

@@ -5,16 +5,16 @@ export class VersionedCache<T> {
   private version = '';
   private readonly values = new Map<string, T>();
 
+  /** A promise that is rejected is not kept. */
   get(version: string, key: string, compute: () => T): T {
-    const isFull = this.values.size >= MOST_KEYS && !this.values.has(key);
-    if (version !== this.version || isFull) this.clear();
+    const { values } = this;
+    const known = version === this.version ? values.get(key) : undefined;
+    if (known !== undefined) return known;
+    if (version !== this.version || values.size >= MOST_KEYS) values.clear();
     this.version = version;
-    const value = this.values.get(key) ?? compute();
-    this.values.set(key, value);
+    const value = compute();
+    values.set(key, value);
+    if (value instanceof Promise) value.catch(() => values.delete(key));
     return value;
-  }
-
-  clear(): void {
-    this.values.clear();
   }
 }

@@ -2,7 +2,6 @@
 import { type IsoDate, addDays, localDate } from '../../../domain/calendar/index.js';
 import { RUN_KINDS, isClosed, isSelected, laterOf, total } from '../../../domain/journal/index.js';
 import { ALL_LEDGERS, Revaluations } from '../../valuation/index.js';
-import { duesOf } from '../dues.js';
 import { refusalSubject } from '../notes.js';
 import { staleRevaluations } from '../run-notices.js';
 import { controlStateOf, reversalIdOf } from './approvals.js';
@@ -28,7 +27,9 @@ export function openMonth({ model, summaries }: Queries, configured: IsoDate | u
   if (closedThrough !== null) return monthOf(addDays(closedThrough, 1));
   const posted = standingFinalRuns(model).flatMap(({ request }) => request.cutOff ?? []);
   const firstDates = summaries.all.flatMap(({ firstDate }) => firstDate ?? []);
-  return monthOf(posted.sort().at(-1) ?? firstDates.sort()[0] ?? localDate(model.pipeline.now()));
+  // What is dated on a month's last day, with nothing before it, is the next month's opening balance.
+  const first = firstDates.sort()[0];
+  return monthOf(posted.sort().at(-1) ?? (first ? addDays(first, 1) : localDate(model.pipeline.now())));
 }
 
 const standingFinalRuns = (model: ReadModel) =>
@@ -39,7 +40,7 @@ const standingFinalRuns = (model: ReadModel) =>
 
 export async function checklistOf({ model, summaries, reconciliations }: Queries, month: Month) {
   const { result, breaks } = await reconciliations.of({ asOf: month.to });
-  const dues = await duesOf(model.pipeline, model.books.all, ALL_LEDGERS, month.to);
+  const dues = await summaries.dueUpTo(month.to);
   const ledgers = summaries.in(month);
   const open = breaks.filter(({ note }) => !note);
   const missing = open.filter(({ found }) => found.check === 'missing-file').length;

@@ -34,6 +34,17 @@ export function findQuestion(model: ReadModel, ledger: LedgerName, id: string): 
   return undefined;
 }
 
+/** What blocks these ledgers, which among many notices would be hard to find. */
+export function blockingExceptions(
+  model: ReadModel,
+  ledgers: readonly LedgerSummary[],
+  asOf: IsoDate | null,
+): ExceptionView[] {
+  return ledgers
+    .filter(({ isBlocked }) => isBlocked)
+    .flatMap((ledger) => [...exceptionsIn(model, ledger, asOf)].filter(({ blocking }) => blocking));
+}
+
 /**
  * The exceptions of these ledgers, blocked ledgers first. One that lies wholly outside a slice is not read.
  * `asOf` is the day of the summaries, if they are not of now.

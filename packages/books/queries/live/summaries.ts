@@ -3,6 +3,7 @@ import { valuedOf } from '../../../domain/fifo/index.js';
 import { type LedgerName, NOTHING, type Outstanding, less } from '../../../domain/journal/index.js';
 import type { Amount } from '../../../domain/money/index.js';
 import { ALL_LEDGERS, type StoredLedger, closingValue, isBlocked } from '../../valuation/index.js';
+import { duesOf } from '../dues.js';
 import { countExceptions } from '../exception-views.js';
 import { byLedger } from '../report.js';
 import { Viewer } from '../views.js';
@@ -80,6 +81,7 @@ function monthSummaryOf(
 export class LedgerSummaries {
   private readonly now = new VersionedCache<readonly LedgerSummary[]>();
   private readonly months = new VersionedCache<readonly MonthSummary[]>();
+  private readonly dues = new VersionedCache<ReturnType<typeof duesOf>>();
 
   constructor(private readonly model: ReadModel) {}
 
@@ -96,6 +98,12 @@ export class LedgerSummaries {
     return this.months.get(this.version, month.name, () =>
       this.survey((viewer, ledger, posted) => monthSummaryOf(viewer, ledger, posted, month)),
     );
+  }
+
+  /** The ledgers that have something due for movements up to a day, as the journal writer reckons it. */
+  dueUpTo(date: IsoDate): ReturnType<typeof duesOf> {
+    const { pipeline, books } = this.model;
+    return this.dues.get(this.version, date, () => duesOf(pipeline, books.all, ALL_LEDGERS, date));
   }
 
   private get version(): string {
