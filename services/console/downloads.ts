@@ -54,7 +54,7 @@ const report =
       const hasNews = reconciliation.checked > 0 || reconciliation.notices.length > 0;
       await write(
         {
-          ...reportOf(run, entries, books, pipeline.base, { firm: settings.firm }),
+          ...reportOf(run, entries, books, pipeline.base, { firm: settings.firm, skipsSigned: true }),
           ...(hasNews && { reconciliation }),
         },
         out,

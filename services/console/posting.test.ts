@@ -104,7 +104,7 @@ test("a run's files show it as it was, and only a report goes back to the books 
   expect((await file('xlsx')).rawPayload.subarray(0, 2).toString()).toBe('PK');
   const report = await file('html');
   expect(report.headers['content-disposition']).toMatch(/^attachment; filename="R\w+\.html"$/);
-  expect(wordsOf(report.body)).toMatch(/requested by Controller .* Net, USD 50.00/);
+  expect(wordsOf(report.body)).toMatch(/requested by Controller .* Net posted in this run, USD 50.00/);
   expect(report.body).not.toContain('LATE');
 });
 

@@ -47,7 +47,9 @@ async function measure(ledgers) {
         `${whole(times[0])} / ${whole(median(times.slice(1)))} (${whole(page.length / 1000)} kB)`;
       return new RegExp(`href="(${start}[^"]*)"`).exec(page)[1].replaceAll('&amp;', '&');
     }
-    await time('Overview', '/');
+    await time('Checklist', '/');
+    await time('Overview', '/overview');
+    await time('Search of all movements', '/search?q=D99999');
     await time('Ledgers, searched', '/ledgers?q=000+eur');
     await time('Ledger with its charts', LEDGER);
     await time('Ledger, last page', `${LEDGER}&page=9999`);

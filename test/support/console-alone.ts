@@ -35,7 +35,7 @@ export function consoleAloneOn(flags) {
     const [entry] = linksIn(await shows(run, 'exit code 7. The entries stay posted.'), '/entries');
     const [difference] = linksIn(await shows(entry, 'agrees with the entry 62.00 12.00'), '/difference');
     await shows(linksIn(await shows(difference, '2 lots used'), '/records')[0], 'Document D3');
-    await shows(`${run}/download/html`, 'Net, USD 50.00');
+    await shows(`${run}/download/html`, 'Net posted in this run, USD 50.00');
     await shows('/', 'Nothing is due.');
 
     const changes = await fetch(`${url}/changes`, { headers });

@@ -106,7 +106,7 @@ test("a proof's page warns of a slip before it is posted, and a comment may have
   const site = consoleOf(await january());
   const proof = (await site.post('/proof', { cutOff: END, summarize: 'on', glDate: '2025-01-02' })).headers
     .location;
-  expect(await site.page(proof)).toMatch(/banner warn[^<]*2025-01-02/);
+  expect(await site.page(proof)).toMatch(/banner warn[^<]*G\/L date before 2025-01-15/);
   await site.post(`${proof}/reject`, { ...SIGNED, reason: 'Wrong day.\r\nUse the last.' });
   expect(await site.read(proof)).toMatch(/Rejected by Controller on .*Wrong day. Use the last./);
   expect((await site.post(`${proof}/post`, SIGNED)).statusCode).toBe(409);

@@ -19,7 +19,7 @@ export const postProof: Action = {
     try {
       return runHref(await site.poster.post(proof, actor, { approves: isToApprove(site, user, proof) }));
     } catch (error) {
-      if (error instanceof StaleProofError) return stalePage(proof, user, error.message);
+      if (error instanceof StaleProofError) return stalePage(site, proof, user, error.message);
       throw error;
     }
   },

@@ -1,4 +1,5 @@
 import type { RunOptions } from '../../../packages/books/commands/index.js';
+import { isOvertakenByClose } from '../../../packages/books/queries/live/index.js';
 import {
   RUN_KINDS,
   RUN_KIND_NAMES,
@@ -65,9 +66,11 @@ export function proofOptions({ form, user }: Visit, settings: Settings): RunOpti
 }
 
 /** The form, filled in as that run was. */
-export function againHref(request: RunRequest): string {
+export function againHref({ model }: Site, request: RunRequest): string {
   if (request.reverses !== null) return runHref(request.reverses);
-  const { kind, account, currency, cutOff, glDate, closedThrough, gainsAccount, lossesAccount } = request;
+  const { kind, account, currency, cutOff, glDate, gainsAccount, lossesAccount } = request;
+  // A request includes the close of its time, which must not outlast a reopening.
+  const closedThrough = isOvertakenByClose(model, request) ? null : request.closedThrough;
   const options = {
     kind,
     account,

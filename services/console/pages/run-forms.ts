@@ -38,7 +38,7 @@ export function postForm(site: Site, visit: Visit, run: Run): Content {
   if (!request.gainsAccount || !request.lossesAccount) {
     const advice = [
       'This proof has no gains and losses accounts. ',
-      link(againHref(request), 'Run it again with them'),
+      link(againHref(site, request), 'Run it again with them'),
       ' in order to post.',
     ];
     return panel('Post', null, empty(advice));

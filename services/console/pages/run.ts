@@ -89,7 +89,7 @@ export async function runPage(site: Site, visit: Visit): Promise<Page> {
       about,
       may(user, 'prepare') &&
         request.reverses === null &&
-        button(againHref(request), 'New proof with these options'),
+        button(againHref(site, request), 'New proof with these options'),
     ),
     refusalOf(form),
     live('outcome', newsOf(site, run)),
@@ -124,9 +124,9 @@ export async function runPage(site: Site, visit: Visit): Promise<Page> {
   return { title, section: 'Runs', body, refresh: 'live' };
 }
 
-export function stalePage({ request }: Run, user: User, message: string): Page {
+export function stalePage(site: Site, { request }: Run, user: User, message: string): Page {
   const ways = [
-    may(user, 'prepare') && button(againHref(request), 'Run the proof again', 'primary'),
+    may(user, 'prepare') && button(againHref(site, request), 'Run the proof again', 'primary'),
     button(runHref(request.runId), 'Back to the old proof'),
   ];
   return { ...noticePage(409, 'This proof is out of date', message, ways), section: 'Runs' };
