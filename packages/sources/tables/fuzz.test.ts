@@ -14,6 +14,9 @@ const TEXTS = [
   readFileSync(fixture('scenarios', 'five-rows.csv')),
   ...['ecb-history.csv', 'nbp-table-a.csv', 'own.csv'].map((name) => readFileSync(fixture('rates', name))),
   'Title\nKonto;ccy;Datum;Soll;Haben;Kurs;memo\nA;eur;01.02.2025;1.234;;1,5;"a;\nb"\nA;eur;13.02.2025;;2,50;1;é\n',
+  'IBAN,DE001\nOpening balance,5\nDate,Text,Debit EUR,Credit EUR,Fee,Status,Balance\n2025-01-03 09:00,a,,10,1,Booked,14\n,b,2,,,Pending,\n2025-01-04,c,4,,,Booked,10\nTotal,,4,10,,,\nClosing balance,,,,,,10\n',
+  '<a xmlns="eurofxref"><Cube time="2025-01-02"><Cube currency="USD" rate="1.1"/></Cube></a>',
+  '{"table":"A","code":"EUR","rates":[{"effectiveDate":"2025-01-02","mid":4.2}]}',
   'GLKCO,GLDCT,GLDOC,GLJELN,GLDGJ,GLANI,GLLT,GLCRCD,GLACR,GLAA,GLPOST\n01,JE,7,1,125002,1.11,AA,EUR,100,110,P\n',
 ];
 const PARTS = workbookParts({

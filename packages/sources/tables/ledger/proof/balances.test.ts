@@ -147,6 +147,17 @@ describe('which rows count', () => {
     );
   });
 
+  test('a row without an amount is a remark only if it leaves a known balance alone', async () => {
+    expect(await cash('Amount,Balance', '02,10,10', '03,,10', '04,5,15')).toBe('10.00, 5.00');
+    expect(await refusal('Amount,Balance', '02,,10', '04,5,15')).toContain(
+      'line 2: has a balance, but no amount',
+    );
+    expect(await refusal('Amount,Balance', '02,10,10', '03,,12', '04,5,17')).toContain('line 3 (Balance)');
+    expect(await refusal('Amount,Balance', '02,10,10', '03,n/a,10')).toContain(
+      'line 3 (Amount): expected a number',
+    );
+  });
+
   test('a state is no status', async () => {
     expect(await cash('Amount,State', '02,10,NY', '03,20,CA')).toBe('10.00, 20.00');
   });

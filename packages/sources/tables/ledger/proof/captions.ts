@@ -74,7 +74,7 @@ export class Captions {
     if (date === undefined && looksLikeDate(dateCell)) return undefined;
     const at = cells.findIndex((cell) => balanceLabelOf(cell));
     const label = given ?? balanceLabelOf(cells[at] ?? '');
-    const hasAmount = this.#money.some(({ index }) => /\d/.test(cells[index] ?? '') && index !== at);
+    const hasAmount = this.#money.some(({ index }) => /[\p{L}\d]/u.test(cells[index] ?? '') && index !== at);
     if (date ? hasAmount && !given : !label) return undefined;
 
     const found = this.#figureIn(cells, at);

@@ -10,6 +10,7 @@ import { orderOf, presumedOrder } from './order.js';
 import { hasSides, presumedFee, presumedSigns, settingFor, trialsFor } from './presumed.js';
 import { placeBalances } from './stated.js';
 import { MOST_STEPS, type Survey } from './survey.js';
+import type { Outcome } from './trials.js';
 
 export interface Verdict {
   readonly reading: Reading;
@@ -91,7 +92,7 @@ export function judge(
   const faults = [
     ...(isProven ? [] : choice.doubts.map((fault) => ({ line: headerLine, fault }))),
     ...(isProven || reading.counted ? [] : unknownStatuses(survey, choice)),
-    ...(contradiction ? [contradiction] : []),
+    ...(contradiction ? [contradiction] : lackingAmounts(survey, best)),
     ...wrongTotals(survey),
   ];
   if (survey.firstFeeLine !== undefined && fee.by === 'default' && !contradiction) {
@@ -126,6 +127,19 @@ export function judge(
 }
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A row with a balance and neither amount nor label is harmless only if the balance before it is shown to be the same. */
+function lackingAmounts({ balances }: Survey, best: Outcome | undefined): LineFault[] {
+  const unlabelled = balances.filter(({ label }) => label === undefined);
+  if (unlabelled.length === 0) return [];
+  const chains = [...(best?.ledgers.values() ?? [])];
+  const followed = new Set(
+    chains.flatMap(({ steps }) => steps.filter(({ balance }) => balance).slice(1)).map(({ line }) => line),
+  );
+  return unlabelled
+    .filter(({ line }) => !followed.has(line))
+    .map(({ line }) => ({ line, fault: new Fault('has a balance, but no amount') }));
+}
 
 const RECONCILIATION_MARK = /^[-*CRUX]?$/i;
 
