@@ -45,7 +45,10 @@ export function openBooks(dir) {
     for (const output of engine.apply(event, offset++) ?? []) if (output) differences.set(output.id, output);
   }
   apply({ type: 'opened', rulesVersion: RULES_VERSION });
-  const ledgers = () => [...books.ledgers({ account: null, currency: null })];
+  function ledgers() {
+    engine.save(true);
+    return [...books.ledgers({ account: null, currency: null })];
+  }
   return {
     apply,
     differences,

@@ -57,7 +57,10 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
       case 'cancel-without-original':
       case 'cancel-before-go-live': {
         const original = !isInOpening(asked.version) && like(asked.version);
-        if (asked.isResent || (!original && !isInOpening(asked.version))) return 'ignore';
+        const wasBooked = versions.some(
+          (version) => isInOpening(version) && factsOf(version) === factsOf(asked.version),
+        );
+        if (asked.isResent || (!original && !wasBooked)) return 'ignore';
         return original?.choice ?? (asked.version.amount > 0 ? 'cash-out' : 'cash-in');
       }
       default:

@@ -124,7 +124,7 @@ export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, l
       const last = transaction.versions.at(-1);
       const day = last.day + between(last.how === 'first' ? 0 : 1, 5);
       // A correction in place does not say what it replaces, so across a go-live only a new opening balance can mend it.
-      const how = rebills || last.day < liveDay ? 'rebill' : 'correction';
+      const how = rebills || transaction.versions[0].day < liveDay ? 'rebill' : 'correction';
       if (oneIn(3)) transaction.cancelledOn = day;
       else transaction.versions.push(valued({ ...last, ...changed(last), day, how }));
     }

@@ -10,7 +10,10 @@ import { MISREAD, OTHERWISE_READ, writeCase } from './misread.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'lotstream-'));
 function release(...args) {
-  const { status, stderr } = spawnSync(process.execPath, [process.argv[2], ...args, '--partitions', '2'], { cwd, encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, [process.argv[2], ...args, '--partitions', '2'], {
+    cwd,
+    encoding: 'utf8',
+  });
   if (status !== 0 && status !== 3) throw new Error(`${args.join(' ')} ended with ${status}: ${stderr}`);
 }
 

@@ -11,9 +11,12 @@ import { MISREAD, OTHERWISE_READ, writeCase } from './misread.js';
 const json = async (...args) => JSON.parse((await lotstream(...args, '--json')).stdout);
 const journal = async (...args) => JSON.parse((await lotstream('journal', ...args)).stdout);
 const differences = async () =>
-  jsonLines((await lotstream('events', 'fx.differences')).stdout).map(({ value }) => value).filter(({ type }) => type === 'difference');
+  jsonLines((await lotstream('events', 'fx.differences')).stdout)
+    .map(({ value }) => value)
+    .filter(({ type }) => type === 'difference');
 
-const figuresOf = ({ ledgers }) => ledgers.map((l) => [l.account, l.currency, l.gain, l.loss, l.balance, l.baseBalance]);
+const figuresOf = ({ ledgers }) =>
+  ledgers.map((l) => [l.account, l.currency, l.gain, l.loss, l.balance, l.baseBalance]);
 
 /** By ledger, date and G/L account, without what comes to nothing. */
 function sumsOf(entries) {
@@ -43,14 +46,21 @@ test('a log that release 1 misread and posted is put right, and ends as a new on
   const proof = await json('run');
   expect([figuresOf(proof), await journal()]).toEqual([figuresOf(right), posted]);
   const adjusted = [...new Set(proof.entries.map(({ account }) => account))];
-  expect(proof.exceptions.filter(({ code }) => code === 'upgraded').map(({ account }) => account)).toEqual(expect.arrayContaining(adjusted));
+  expect(proof.exceptions.filter(({ code }) => code === 'upgraded').map(({ account }) => account)).toEqual(
+    expect.arrayContaining(adjusted),
+  );
   // The ledgers that were right are left alone, though their movements have other ids now.
   const revisions = (await differences()).filter(({ isUpgrade }) => isUpgrade);
   expect(await differences()).toHaveLength(emitted.length + revisions.length);
-  expect(revisions.filter(({ account }) => ['7AB000113', '7AB000114', '7AB000214'].includes(account))).toEqual([]);
+  expect(
+    revisions.filter(({ account }) => ['7AB000113', '7AB000114', '7AB000214'].includes(account)),
+  ).toEqual([]);
   const latest = new Map();
   for (const { id, revision, replaces, difference } of [...emitted, ...revisions]) {
-    expect([revision, replaces], id).toEqual([(latest.get(id)?.revision ?? 0) + 1, latest.get(id)?.difference ?? '0.00']);
+    expect([revision, replaces], id).toEqual([
+      (latest.get(id)?.revision ?? 0) + 1,
+      latest.get(id)?.difference ?? '0.00',
+    ]);
     latest.set(id, { revision, difference });
   }
 
@@ -59,10 +69,17 @@ test('a log that release 1 misread and posted is put right, and ends as a new on
   // Every file comes again with other bytes, and the last of them without the config that they were read under.
   for (const name of [...names, ...others]) appendFileSync(name, '\n');
   await lotstream('ingest', ...others, '--no-counts');
-  writeFileSync('usual.json', JSON.stringify({ gact: { date: 'settlement' }, ft90: { netAmountIn: 'foreign' } }));
+  writeFileSync(
+    'usual.json',
+    JSON.stringify({ gact: { date: 'settlement' }, ft90: { netAmountIn: 'foreign' } }),
+  );
   await lotstream('ingest', ...names, '--no-counts', '--config', 'usual.json');
   rmSync(join('.lotstream', 'stores'), { recursive: true });
   const again = await json('run', ...POSTING);
-  expect([figuresOf(again), again.entries, again.exceptions.filter(({ code }) => code === 'upgraded')]).toEqual([figuresOf(right), [], []]);
+  expect([
+    figuresOf(again),
+    again.entries,
+    again.exceptions.filter(({ code }) => code === 'upgraded'),
+  ]).toEqual([figuresOf(right), [], []]);
   expect((await lotstream('replay')).stdout).toContain('Nothing differs');
 });

@@ -14,7 +14,7 @@ const movement = fc.record({
   on: fc.nat(20),
   isIn: fc.boolean(),
   amount: sizeUpTo(1n),
-  base: sizeUpTo(0n),
+  base: sizeUpTo(1n),
   file: fc.nat(2),
 });
 
@@ -68,6 +68,7 @@ test.for(['fifo', 'lifo', 'average'])(
             await books.drop(ledgerCsv(cells));
           }
           if (!isRefreshedFirst) await books.refresh({ method, startDate });
+          await books.answer('off-market', 'accept');
           const { ledgers, entries } = await books.run({ cutOff });
           await books.close();
 

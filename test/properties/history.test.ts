@@ -28,6 +28,8 @@ async function check({ partitions, runs, method }, deliveries, truthOf) {
   await books.refresh({ method });
   let journal = [];
   const post = async (options) => {
+    await books.answer('off-market', 'accept');
+    await books.answer('missing-from-export', 'keep');
     const report = await books.run({ ...FINAL, ...options });
     const now = await books.journal();
     expect(now.slice(0, journal.length)).toEqual(journal);
@@ -97,7 +99,8 @@ test('files in any order, with repeats, corrections, voids, retractions and fina
             account: ACCOUNTS[n % 3],
             date: day(((n * 7) % 5) * 2),
             document: `D${n}`,
-            ...cash,
+            // A correction that turns the sign round would be a question.
+            ...(cash.amount > 0n === n % 4 < 2 ? cash : { amount: -cash.amount, base: -cash.base }),
             voided,
           })),
         ),
@@ -142,7 +145,18 @@ test('GACT trades, corrections and cancels in any order of arrival post what the
     isCancel: fc.nat(3).map((n) => n === 0),
   });
   const situation = fc.array(message, { minLength: 5, maxLength: 36 }).chain((said) => {
-    const numbered = said.map((each, second) => ({ ...each, second }));
+    // A trade's later messages are corrections, or cancels of the version that stands. No two versions have one size.
+    const numbered = [];
+    for (const [second, { isCancel, ...each }] of said.entries()) {
+      const last = numbered.findLast(({ trade }) => trade === each.trade);
+      const unique = (units) => 100n * units + BigInt(units < 0n ? -second : second);
+      const cash = { amount: unique(each.cash.amount), base: unique(each.cash.base) };
+      numbered.push(
+        isCancel && last && !last.isCancel
+          ? { ...last, second, isCancel, isCorrection: false }
+          : { ...each, cash, second, isCorrection: last !== undefined },
+      );
+    }
     const withRepeats = [...numbered, ...numbered.slice(0, 4)];
     return fc.tuple(
       fc.constant(numbered),
@@ -161,6 +175,7 @@ test('GACT trades, corrections and cancels in any order of arrival post what the
           amount: decimal(m.cash.amount, 2),
           usd: decimal(m.cash.base, 2),
           cancelCode: m.isCancel ? '1' : null,
+          correctionCode: m.isCorrection ? '1' : null,
           at: `2025-01-20 0600${String(m.second).padStart(2, '0')}`,
         });
       const deliveries = Array.from({ length: Math.ceil(arriving.length / 4) }, (_, n) => (books) => {

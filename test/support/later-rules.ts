@@ -20,12 +20,16 @@ const release = vi.hoisted(() => ({ isLater: false }));
 
 vi.mock('../../packages/domain/money/currencies.js', async (importOriginal) => {
   const real = await importOriginal();
-  return { ...real, placesOf: (code, extra) => (code === 'XAU' && release.isLater ? 3 : real.placesOf(code, extra)) };
+  return {
+    ...real,
+    placesOf: (code, extra) => (code === 'XAU' && release.isLater ? 3 : real.placesOf(code, extra)),
+  };
 });
 
 vi.mock('../../packages/sources/tables/movements.js', async (importOriginal) => {
   const real = await importOriginal();
-  const changed = (row) => (release.isLater && row.document === 'D3' ? { ...row, baseAmount: row.baseAmount + 10n ** 6n } : row);
+  const changed = (row) =>
+    release.isLater && row.document === 'D3' ? { ...row, baseAmount: row.baseAmount + 10n ** 6n } : row;
   return { ...real, fromLedgerRow: (row, origin) => real.fromLedgerRow(changed(row), origin) };
 });
 
@@ -39,7 +43,10 @@ export function laterRulesOn(openLog) {
       const pipeline = await Pipeline.open({ log, dataDir, logger: quiet, partitions: 2, rulesVersion });
       await upgradeLog(pipeline, {}, { by: 'test', at: new Date(0).toISOString(), reason: null });
       const client = new Client(pipeline, services, { timeoutMs: 60_000 });
-      const run = async (options) => (await (await client.run(options)).readEntries()).map(({ document, gain }) => `${document} ${gain / 10n ** 6n}`).sort();
+      const run = async (options) =>
+        (await (await client.run(options)).readEntries())
+          .map(({ document, gain }) => `${document} ${gain / 10n ** 6n}`)
+          .sort();
       async function drop(name, content) {
         writeFileSync(join(dataDir, name), content);
         await ingestPath(pipeline, {}, join(dataDir, name));
@@ -50,7 +57,13 @@ export function laterRulesOn(openLog) {
     const earlier = await open(RULES_VERSION);
     const gold = { account: '7AB000002', currency: 'XAU' };
     await earlier.drop('euro.csv', fiveRows());
-    await earlier.drop('gold.csv', ledgerCsv([['2025-01-02', 'G1', '2.5', '5000.00', gold], ['2025-01-09', 'G2', '-2.5', '-5020.00', gold]]));
+    await earlier.drop(
+      'gold.csv',
+      ledgerCsv([
+        ['2025-01-02', 'G1', '2.5', '5000.00', gold],
+        ['2025-01-09', 'G2', '-2.5', '-5020.00', gold],
+      ]),
+    );
     expect(await earlier.run(FINAL)).toEqual(['D3 5600', 'D4 0', 'D5 600']);
     // Its engine never gets to this file.
     await earlier.drop('late.csv', ledgerCsv([['2025-01-28', 'D6', '-400.00', '-430.00']]));

@@ -1,5 +1,5 @@
 /** Accounts for every record: the register counts what it drops, and the work file what became of the rest. */
-import { EXCEPTIONS, type Row } from '../../domain/fifo/index.js';
+import { EXCEPTIONS, type Question, type Row } from '../../domain/fifo/index.js';
 import type { LedgerChanges } from '../../domain/movements/index.js';
 import * as a from '../../streams/avro/index.js';
 import type { Books } from './books.js';
@@ -19,10 +19,13 @@ export function countsOf({ store }: Books, ledger: StoredLedger, fileId: string 
 
 const REGISTER_COUNTS = ['read', 'repeats', 'replaced', 'corrections'] as const;
 
-function fateOf({ item, leftOut, isOffMarket, exceptions }: Row): string {
-  const isAsked =
-    item.questions.some(({ cause }) => EXCEPTIONS[cause].blocking) || (isOffMarket && exceptions > 0);
-  return isAsked && leftOut !== 'other_feed' ? 'in_question' : (leftOut ?? 'counted');
+/** A row may also carry a question about a later record that could change it. */
+function fateOf({ item, leftOut, isOffMarket }: Row): string {
+  const isAboutIt = ({ cause, candidates: [asked] }: Question) =>
+    EXCEPTIONS[cause].blocking &&
+    asked?.source.fileId === item.source.fileId &&
+    asked.source.line === item.source.line;
+  return isOffMarket || item.questions.some(isAboutIt) ? 'in_question' : (leftOut ?? 'counted');
 }
 
 /** Gathers what one step, or a series of lone messages, changes in a ledger's counts. */

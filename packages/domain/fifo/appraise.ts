@@ -83,6 +83,7 @@ function valueOf(item: WorkItem, state: LedgerState, context: Context, result: A
     return baseAmount === 0n && roundsToZero(amount, state) ? { baseAmount, rateSource: null } : 'no_rate';
   const doubt = tableRateQuestion(table, item.date, state, context);
   if (doubt) ask(result, item, doubt);
+  result.isOffMarket ||= doubt !== undefined;
   if (item.isStatement && item.balance) tell(result, item, 'opening_at_table_rate');
   if (table.newer) tell(result, item, 'stale_rate', `: ${table.source}, though there is ${table.newer}`);
   return { baseAmount: convert(amount, table.rate, unit), rateSource: table.source };

@@ -14,7 +14,7 @@ import {
 export interface CheckedRate extends FoundRate {
   readonly approximate: number;
   readonly hasNeighbours: boolean;
-  /** A neighbouring rate of its table, if none bears it out. */
+  /** A neighbouring rate of its table, if most of them contradict it. */
   readonly contradictedBy: string | null;
   /** The source of a later rate that another table has. */
   readonly newer: string | null;
@@ -22,6 +22,7 @@ export interface CheckedRate extends FoundRate {
 
 /** Far enough for a table of month-end rates. */
 export const NEIGHBOUR_DAYS = 35;
+const NEIGHBOURS_A_SIDE = 3;
 
 export const areFarApart = (a: number, b: number, factor: number): boolean =>
   Math.max(a / b, b / a) >= factor - 1e-9;
@@ -41,10 +42,11 @@ export function findCheckedRate(
   const found = findRate(dayOf, wanted, choice);
   if (!found) return undefined;
   const value = approximate(found);
-  const neighbours = [-1, 1].flatMap((step) => neighbourOf(found, step, dayOf, wanted) ?? []);
+  const neighbours = [-1, 1].flatMap((step) => neighboursOf(found, step, dayOf, wanted));
   const contradicts = (other: FoundRate) =>
     areFarApart(value, approximate(other), factor) || areReciprocal(value, approximate(other), 10);
-  const [first] = neighbours.every(contradicts) ? neighbours : [];
+  const against = neighbours.filter(contradicts);
+  const [first] = 2 * against.length > neighbours.length ? against : [];
   return {
     ...found,
     approximate: value,
@@ -54,12 +56,18 @@ export function findCheckedRate(
   };
 }
 
-function neighbourOf({ table, date }: FoundRate, step: number, dayOf: DayOf, wanted: WantedRate) {
-  for (let days = 1; days <= NEIGHBOUR_DAYS; days++) {
+function neighboursOf(
+  { table, date }: FoundRate,
+  step: number,
+  dayOf: DayOf,
+  wanted: WantedRate,
+): FoundRate[] {
+  const neighbours = [];
+  for (let days = 1; days <= NEIGHBOUR_DAYS && neighbours.length < NEIGHBOURS_A_SIDE; days++) {
     const found = rateIn(dayOf(table, addDays(date, step * days)), wanted);
-    if (found) return found;
+    if (found) neighbours.push(found);
   }
-  return undefined;
+  return neighbours;
 }
 
 function newerThan(found: FoundRate, dayOf: DayOf, wanted: WantedRate, choice: RateChoice): string | null {

@@ -29,9 +29,12 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   // Among equals, the oldest trade goes, so that its rebill stays, and the latest entry.
   const original = facts.isTrade || movement.feed === 'ft90' ? likely[0] : likely.at(-1);
   if (original && areEquivalent(likely)) return transactions.cancel(original, report);
+  // A trade's cancel may come again as an S record. On another day, an equal cancel may be of another movement.
+  const isSameCancel = (other: Report) =>
+    !isInOneFile(other, report) && (other.day === report.day || facts.isSettlement);
   const isAgain = ({ versions }: Transaction) =>
     versions.some(
-      ({ cancel, report: voided }) => cancel && !isInOneFile(cancel, report) && couldCancel(report, voided),
+      ({ cancel, report: voided }) => cancel && isSameCancel(cancel) && couldCancel(report, voided),
     );
   if (!original && transactions.all.some(isAgain)) return transactions.passOver(report);
 

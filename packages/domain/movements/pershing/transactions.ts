@@ -163,8 +163,7 @@ export class Transactions {
   private hold(transaction: Transaction, { question, candidates }: Asked): void {
     transaction.omission = 'in_question';
     transaction.questions.push(question);
-    const { currency, date } = transaction.current.report.record.movement;
-    const earliest = new Map([[currency, date]]);
+    const earliest = new Map<string, IsoDate>();
     for (const { report, of } of candidates) {
       const other = report.record.movement;
       if (other.date >= (earliest.get(other.currency) ?? '9999')) continue;

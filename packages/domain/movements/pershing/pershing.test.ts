@@ -1,0 +1,129 @@
+import { describe, expect, test } from 'vitest';
+import { ledgerAfter, pershing } from '../../../../test/support/register.js';
+
+const [intraday, nightly, ft90] = ['gact', 'gact_batch', 'ft90'].map(
+  (feed) => (day, text) => pershing(feed, day, text),
+);
+
+/** The same in both orders of arrival. */
+function after(files, ...choices) {
+  const ledger = ledgerAfter(files, ...choices);
+  expect(ledgerAfter(files.toReversed(), ...choices)).toEqual(ledger);
+  return ledger;
+}
+
+describe('a trade', () => {
+  const trade = intraday('01-13', 'T 01-15 R1 -2000');
+
+  test('is replaced by its S record, also in the other feed, and by a correction of any date', () => {
+    expect(after([trade, intraday('01-15', 'S 01-15 R1 -2001')])).toEqual(['01-15 R1 -2001']);
+    expect(after([nightly('01-13', 'T 01-15 R1 -2000'), intraday('01-15', 'S 01-15 R1 -2000')])).toEqual([
+      '01-15 R1 -2000',
+    ]);
+    expect(after([trade, intraday('01-14', 'TC 01-16 R1 -2100 traded=01-14')])).toEqual(['01-16 R1 -2100']);
+  });
+
+  test('leaves its ledger when it is corrected to dollars, and joins one when corrected from them', () => {
+    expect(after([trade, intraday('01-14', 'TC 01-15 R1 -2400 currency=USD')])).toEqual([]);
+    const dollars = intraday('01-13', 'T 01-15 R1 -2400 currency=USD');
+    expect(after([dollars, intraday('01-14', 'TC 01-15 R1 -2000')])).toEqual(['01-15 R1 -2000']);
+  });
+
+  test('is another if its CUSIP or side is, or if one nightly file has both', () => {
+    expect(
+      after([intraday('01-13', 'T 01-15 R1 -20 cusip=A side=B\nT 01-15 R1 30 cusip=B side=S')]),
+    ).toHaveLength(2);
+    const fills = nightly('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -20');
+    expect(after([fills, nightly('01-15', 'S 01-15 R1 -20\nS 01-15 R1 -20')])).toEqual([
+      '01-15 R1 -20',
+      '01-15 R1 -20',
+    ]);
+  });
+
+  test('sent again with the same cash counts once, with a notice that can be answered', () => {
+    const files = [intraday('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -20')];
+    expect(after(files)).toEqual(['01-15 R1 -20', '! possible-duplicate']);
+    expect(after(files, 'new')).toEqual(['01-15 R1 -20', '01-15 R1 -20']);
+  });
+
+  test('sent again with other cash is a question, until each has settled or one is cancelled', () => {
+    const both = intraday('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -30');
+    expect(after([both])).toEqual(['01-15 R1 -20', '? repeat-or-new']);
+    expect(after([both], 'replaces')).toEqual(['01-15 R1 -30']);
+    expect(after([both, intraday('01-15', 'S 01-15 R1 -20\nS 01-15 R1 -30')])).toEqual([
+      '01-15 R1 -20',
+      '01-15 R1 -30',
+    ]);
+    expect(after([both, intraday('01-14', 'TX 01-15 R1 20')])).toEqual(['01-15 R1 -30']);
+  });
+
+  test.for([
+    'TX 01-15 R1 2000\nTC 01-15 R1 -2100',
+    'TC 01-15 R1 -2100\nTX 01-15 R1 2000',
+    'T 01-15 R1 -2100\nTX 01-15 R1 -2000',
+  ])('is cancelled and rebilled by %j', (text) =>
+    expect(after([trade, intraday('01-14', text)])).toEqual(['01-15 R1 -2100']),
+  );
+});
+
+describe('a correction', () => {
+  test('without an original is a question', () => {
+    const files = [intraday('01-14', 'BC 01-13 W1 -2100')];
+    expect([after(files), after(files, 'new')]).toEqual([['? unmatched-correction'], ['01-13 W1 -2100']]);
+  });
+
+  test('of one of two fills that differ is a question', () => {
+    const files = [nightly('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -30'), nightly('01-14', 'TC 01-15 R1 -21')];
+    expect(after(files)).toEqual(['01-15 R1 -20', '01-15 R1 -30', '? unmatched-correction']);
+    expect(after(files, 'replaces')).toEqual(['01-15 R1 -21', '01-15 R1 -30']);
+  });
+});
+
+describe('a cancel', () => {
+  const entries = [
+    nightly('01-10', 'B 01-10 - 5000 source=DEP'),
+    nightly('01-13', 'B 01-13 - -5000 source=FND'),
+  ];
+
+  test('takes the entry that agrees with what it states, and no other', () => {
+    expect(after([...entries, nightly('01-14', 'BX 01-10 - -5000 source=DEP')])).toEqual(['01-13 - -5000']);
+    expect(after([...entries, nightly('01-14', 'BX 01-10 - -5000 source=FEE')]).at(-1)).toBe(
+      '! cancel-without-original',
+    );
+  });
+
+  test('asks among entries that would give different books, but not among equals', () => {
+    const cancel = nightly('01-14', 'BX 01-10 - 5000');
+    expect(after([nightly('01-10', 'B 01-10 - 5000\nB 01-10 - -5000'), cancel]).at(-1)).toBe(
+      '? unmatched-cancel',
+    );
+    expect(after([nightly('01-10', 'B 01-10 - 5000\nB 01-10 - 5000'), cancel])).toEqual(['01-10 - 5000']);
+  });
+
+  test('that has the reference and size of an entry but another date is a question', () => {
+    const files = [nightly('01-10', 'B 01-10 W1 5000'), nightly('01-14', 'BX 01-14 W1 -5000')];
+    expect([after(files), after(files, 'voids')]).toEqual([['01-10 W1 5000', '? unmatched-cancel'], []]);
+  });
+});
+
+test('an entry that differs from another only in its header counts, with a notice that can be answered', () => {
+  const files = [intraday('01-13', 'B 01-13 W1 -20 body=7\nB 01-13 W1 -20 body=7')];
+  expect(after(files)).toEqual(['01-13 W1 -20', '01-13 W1 -20', '! possible-duplicate']);
+  expect(after(files, 'repeat')).toEqual(['01-13 W1 -20']);
+});
+
+test('a journal between two types of the account moves no cash, unless one leg is cancelled', () => {
+  const journal = nightly('01-15', 'B 01-15 J1 -100\nB 01-15 J1 100 type=2');
+  expect(after([journal])).toEqual([]);
+  expect(after([journal, nightly('01-16', 'BX 01-15 J1 100 type=2')])).toEqual(['01-15 J1 -100']);
+});
+
+test("FT90's latest file of a month has the last word on it, and on no other month", () => {
+  const [earlier, later] = [
+    ft90('01-13', 'B 01-15 R1 -20\nB 01-15 R2 -30'),
+    ft90('01-14', 'B 01-15 R2 -30 entered=01-13'),
+  ];
+  expect(after([earlier, later])).toEqual(['01-15 R2 -30']);
+  expect(after([earlier, ft90('01-14', 'B 01-15 R9 -1 currency=USD')])).toEqual([]);
+  expect(after([earlier, ft90('02-03', 'B 02-05 R3 -40')])).toHaveLength(3);
+});
