@@ -51,7 +51,7 @@ describe.skipIf(!kafka)('Java', () => {
 
   test('Kafka Connect fills a table from gl.lines with a JDBC sink', async () => {
     const { prefix, me } = await posted();
-    const database = `jdbc:h2:${join(me.dir, 'gl')};AUTO_SERVER=TRUE`;
+    const database = `jdbc:h2:${join(me.dir, 'gl')};AUTO_SERVER=TRUE;DATABASE_TO_UPPER=FALSE`;
     const properties = (name, settings) => {
       const lines = Object.entries(settings).map(([key, value]) => `${key}=${value}\n`);
       writeFileSync(join(me.dir, name), lines.join(''));
