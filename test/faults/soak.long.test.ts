@@ -50,7 +50,12 @@ function supervise(log, name, stop, outputs) {
 }
 
 function faultsOn(own, servers) {
-  const end = (name, signal) => (servers[name].running.child.kill(signal), servers[name].running.ended);
+  /** Lasts until its successor has started, or on a slow machine most faults would hit a process that does nothing. */
+  async function end(name, signal) {
+    const { running } = servers[name];
+    running.child.kill(signal);
+    while (servers[name].running === running || !servers[name].running.stderr.includes('"started"')) await sleep(100);
+  }
   const during = (ms, undo) => sleep(ms).then(undo);
   return {
     'service killed': ({ service }) => end(service, 'SIGKILL'),
