@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePorts } from '../../packages/local-kafka/index.js';
@@ -51,7 +52,7 @@ describe.skipIf(!kafka)('Java', () => {
 
   test('Kafka Connect fills a table from gl.lines with a JDBC sink', async () => {
     const { prefix, me } = await posted();
-    const database = `jdbc:h2:${join(me.dir, 'gl')};AUTO_SERVER=TRUE;DATABASE_TO_UPPER=FALSE`;
+    const database = `jdbc:h2:${join(me.dir, 'gl')};AUTO_SERVER=TRUE;DATABASE_TO_LOWER=TRUE`;
     const properties = (name, settings) => {
       const lines = Object.entries(settings).map(([key, value]) => `${key}=${value}\n`);
       writeFileSync(join(me.dir, name), lines.join(''));
@@ -99,14 +100,14 @@ describe.skipIf(!kafka)('Java', () => {
     onTestFinished(() => (connect.kill('SIGKILL'), ended));
     let said = '';
     for (const stream of [connect.stdout, connect.stderr]) stream.on('data', (text) => (said += text));
-    const rows = async () => {
-      const columns = "CONCAT_WS(' ', '>', glDate, document, glAccount, debit, credit)";
-      return (await sql(`SELECT ${columns} FROM lines ORDER BY id`)).match(/(?<=^> ).*/gm) ?? said;
-    };
-    await expect
-      .poll(rows, { timeout: 240_000, interval: 10_000 })
-      .toEqual([
-        '2025-01-15 D2 7AB000001 10.01000000 0.00000000',
+    const query = "SELECT CONCAT_WS(' ', '>', glDate, document, glAccount, debit, credit) FROM lines ORDER BY id";
+    let rows = [];
+    while (rows.length < 4 && !said.includes('ERROR') && connect.exitCode === null) {
+      await sleep(10_000);
+      rows = (await sql(query)).match(/(?<=^> ).*/gm) ?? [];
+    }
+    expect(rows, said).toEqual([
+      '2025-01-15 D2 7AB000001 10.01000000 0.00000000',
         '2025-01-15 D2 7510 0.00000000 10.01000000',
         '2025-01-20 D3 7520 0.01000000 0.00000000',
         '2025-01-20 D3 7AB000001 0.00000000 0.01000000',
