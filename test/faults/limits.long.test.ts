@@ -4,7 +4,7 @@ import { Encoder, send } from '../../packages/streams/log/kafka/kafkajs.js';
 import { POSTING } from '../support/cli.js';
 import { kafka } from '../support/kafka.js';
 import { count, hasKcat } from './kcat.js';
-import { audit, bigFile, cleanRun, newLog, tripwire } from './stage.js';
+import { TRADES, audit, bigFile, cleanRun, newLog, tripwire } from './stage.js';
 
 /** AlterClientQuotas, which kafkajs lacks. */
 async function setQuota(clientId, bytesPerSecond) {
@@ -51,7 +51,7 @@ describe.skipIf(!hasKcat)("Kafka's limits", () => {
         .attempt(['run', file, ...POSTING], tripwire(topic, 'after its commit'));
       expect(killed.signal).toBe('SIGKILL');
       const { committed } = await count(log, topic);
-      expect(committed).toBeLessThan(3996); // Less than one partition's share.
+      expect(committed).toBeLessThan(TRADES / 2);
       await log.machine(settings).ok('run', ...POSTING);
       expect(await audit(log)).toEqual(await cleanRun(file));
     },

@@ -4,9 +4,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, expect } from 'vitest';
 import { freePorts, startLocalKafka, stopLocalKafka } from '../../packages/local-kafka/index.js';
 import { readPlan } from '../../packages/local-kafka/plan.js';
+import { Cluster } from '../../packages/streams/log/kafka/cluster.js';
+import { eventually } from '../support/cli.js';
 
 export const BROKERS = [1, 2, 3];
 
@@ -80,6 +82,21 @@ function senderOf(request) {
   const id =
     request.length < 14 ? '' : request.toString('utf8', 14, 14 + Math.max(0, request.readInt16BE(12)));
   return /\d/.test(id) ? Number(/\d/.exec(id)[0]) : id;
+}
+
+/** After a cut has healed, its broker answers from its old view for a while, and kcat would believe it. */
+export async function brokersAgree({ brokers, prefix }) {
+  const topics = ['pershing.ft90', 'pershing.gact', 'fx.movements', 'fx.differences', 'gl.entries', 'gl.lines', 'gl.runs'];
+  async function viewOf(broker) {
+    const cluster = new Cluster([broker], {}, 0);
+    const answer = await cluster.lookUp(topics.map((name) => prefix + name)).finally(() => cluster.close());
+    const leaders = answer.topics.flatMap(({ name, partitions }) =>
+      partitions.map(({ partition, leader, leaderEpoch }) => `${name} ${partition} ${leader} ${leaderEpoch}`),
+    );
+    expect([answer.brokers.length, leaders.filter((each) => each.includes(' -1'))]).toEqual([brokers.length, []]);
+    return leaders.sort().join();
+  }
+  await eventually(async () => new Set(await Promise.all(brokers.map(viewOf))).size).toBe(1);
 }
 
 /** For the enclosing `describe`, as `ownKafka` is. The result has the `network` too. */

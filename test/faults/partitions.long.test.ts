@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Cluster } from '../../packages/streams/log/kafka/cluster.js';
 import { POSTING, eventually } from '../support/cli.js';
 import { hasKcat } from './kcat.js';
-import { BROKERS, kafkaOnNetwork } from './network.js';
+import { BROKERS, brokersAgree, kafkaOnNetwork } from './network.js';
 import { audit, bigFile, cleanRun, newLog, tripped, tripwire } from './stage.js';
 
 const REQUEST_MS = 15_000;
@@ -33,7 +33,7 @@ describe.skipIf(!hasKcat)('a network partition', () => {
 
   /** A run of a file, frozen between two sends. */
   async function inMidSend(moment) {
-    const [log, file, topic] = [newLog(own), bigFile(), MOMENTS[moment]];
+    const [log, file, topic] = [newLog(own), bigFile({ trades: 4000 }), MOMENTS[moment]];
     const me = log.machine({ clientId: 'victim' });
     const run = me.start(['run', file, ...POSTING], tripwire(topic, 'in mid-send', 'SIGSTOP'));
     await tripped(run);
@@ -71,6 +71,7 @@ describe.skipIf(!hasKcat)('a network partition', () => {
       } finally {
         heal();
       }
+      await brokersAgree(log);
       expect(await audit(log)).toEqual(await cleanRun(file));
     });
   });

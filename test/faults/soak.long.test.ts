@@ -7,7 +7,7 @@ import { killLocalServer, restartLocalServer } from '../../packages/local-kafka/
 import { chanceFrom } from '../simulation/chance.js';
 import { POSTING } from '../support/cli.js';
 import { hasKcat, produce } from './kcat.js';
-import { BROKERS, WAYS, kafkaOnNetwork } from './network.js';
+import { BROKERS, WAYS, brokersAgree, kafkaOnNetwork } from './network.js';
 import { audit, bigFile, messages, newLog } from './stage.js';
 
 const FAULTS = Number(process.env.SOAK ?? 10);
@@ -178,7 +178,8 @@ describe.skipIf(!hasKcat)('the soak', () => {
       await produce(clean, RAW, 0, messages(0, sent));
       await other.ok('run', ...POSTING);
       for (const records of ['pershing.ft90', 'pershing.gact']) {
-        const found = await audit(log, records);
+        await brokersAgree(log);
+      const found = await audit(log, records);
         expect(found).toEqual(await audit(clean, records));
         expect(found.entries.count).toBe(sent - 8 + 92 * files.length);
       }
