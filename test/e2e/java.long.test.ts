@@ -100,7 +100,8 @@ describe.skipIf(!kafka)('Java', () => {
     onTestFinished(() => (connect.kill('SIGKILL'), ended));
     let said = '';
     for (const stream of [connect.stdout, connect.stderr]) stream.on('data', (text) => (said += text));
-    const query = "SELECT CONCAT_WS(' ', '>', glDate, document, glAccount, debit, credit) FROM lines ORDER BY id";
+    const query =
+      "SELECT CONCAT_WS(' ', '>', glDate, document, glAccount, debit, credit) FROM lines ORDER BY id";
     let rows = [];
     while (rows.length < 4 && !said.includes('ERROR') && connect.exitCode === null) {
       await sleep(10_000);
@@ -108,9 +109,9 @@ describe.skipIf(!kafka)('Java', () => {
     }
     expect(rows, said).toEqual([
       '2025-01-15 D2 7AB000001 10.01000000 0.00000000',
-        '2025-01-15 D2 7510 0.00000000 10.01000000',
-        '2025-01-20 D3 7520 0.01000000 0.00000000',
-        '2025-01-20 D3 7AB000001 0.00000000 0.01000000',
-      ]);
+      '2025-01-15 D2 7510 0.00000000 10.01000000',
+      '2025-01-20 D3 7520 0.01000000 0.00000000',
+      '2025-01-20 D3 7AB000001 0.00000000 0.01000000',
+    ]);
   });
 });

@@ -86,14 +86,25 @@ function senderOf(request) {
 
 /** After a cut has healed, its broker answers from its old view for a while, and kcat would believe it. */
 export async function brokersAgree({ brokers, prefix }) {
-  const topics = ['pershing.ft90', 'pershing.gact', 'fx.movements', 'fx.differences', 'gl.entries', 'gl.lines', 'gl.runs'];
+  const topics = [
+    'pershing.ft90',
+    'pershing.gact',
+    'fx.movements',
+    'fx.differences',
+    'gl.entries',
+    'gl.lines',
+    'gl.runs',
+  ];
   async function viewOf(broker) {
     const cluster = new Cluster([broker], {}, 0);
     const answer = await cluster.lookUp(topics.map((name) => prefix + name)).finally(() => cluster.close());
     const leaders = answer.topics.flatMap(({ name, partitions }) =>
       partitions.map(({ partition, leader, leaderEpoch }) => `${name} ${partition} ${leader} ${leaderEpoch}`),
     );
-    expect([answer.brokers.length, leaders.filter((each) => each.includes(' -1'))]).toEqual([brokers.length, []]);
+    expect([answer.brokers.length, leaders.filter((each) => each.includes(' -1'))]).toEqual([
+      brokers.length,
+      [],
+    ]);
     return leaders.sort().join();
   }
   await eventually(async () => new Set(await Promise.all(brokers.map(viewOf))).size).toBe(1);

@@ -54,7 +54,8 @@ function faultsOn(own, servers) {
   async function end(name, signal) {
     const { running } = servers[name];
     running.child.kill(signal);
-    while (servers[name].running === running || !servers[name].running.stderr.includes('"started"')) await sleep(100);
+    while (servers[name].running === running || !servers[name].running.stderr.includes('"started"'))
+      await sleep(100);
   }
   const during = (ms, undo) => sleep(ms).then(undo);
   return {
@@ -179,7 +180,7 @@ describe.skipIf(!hasKcat)('the soak', () => {
       await other.ok('run', ...POSTING);
       for (const records of ['pershing.ft90', 'pershing.gact']) {
         await brokersAgree(log);
-      const found = await audit(log, records);
+        const found = await audit(log, records);
         expect(found).toEqual(await audit(clean, records));
         expect(found.entries.count).toBe(sent - 8 + 92 * files.length);
       }

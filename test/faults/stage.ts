@@ -40,7 +40,8 @@ export const tripwire = (topic, moment, signal = 'SIGKILL') => ({
   },
 });
 
-export const tripped = (running) => expect.poll(() => running.stderr, { timeout: 300_000 }).toContain('"tripped"');
+export const tripped = (running) =>
+  expect.poll(() => running.stderr, { timeout: 300_000 }).toContain('"tripped"');
 
 /** Starts `serve` and waits until it listens. */
 export async function serve(machine, args, options) {
