@@ -28,6 +28,8 @@ test.each(Object.entries(CASES))('%s', async (_, { in: folder, steps }) => {
   const page = readFileSync('r.html', 'utf8');
   expect(page).toContain('Harbour &amp; Vale');
   expect(page).toContain(`Posted in the period, USD: ${report.posted.total.replace('-', '−')}`);
+  expect(page).toMatch(/Prior-period adjustments[^]*?7AB000001 EUR<td[^>]*>2025-01-20/);
+  expect(page).not.toContain('<details');
   expect(page).toMatch(/<rect\s+class="gain"/);
   expect(String((await unzip('r.zip'))['report.html'])).toBe(page);
   expect(String((await unzip('r.xlsx'))['xl/workbook.xml'])).toContain('"Roll-forward"');

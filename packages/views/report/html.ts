@@ -29,7 +29,6 @@ function documentHtml(document: Document): Iterable<string> {
   const style = styleSheet(document.firm === null ? title : `${document.firm}: ${title}`);
   const hash = createHash('sha256').update(style).digest('base64');
   const policy = `default-src 'none'; style-src 'sha256-${hash}'; base-uri 'none'; form-action 'none'`;
-  const { isLong } = document;
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -50,13 +49,7 @@ function documentHtml(document: Document): Iterable<string> {
         </header>
         <main>
           ${overview(document)} ${document.chart && chartHtml(document.chart)}
-          ${document.summary.map(section)} ${findings(document)} ${signOff(document)}
-          <details ${!isLong && 'open'}>
-            <summary>
-              Schedules${isLong && ': they are long, and are shown and printed only once this is opened'}
-            </summary>
-            ${schedules(document)}
-          </details>
+          ${document.summary.map(section)} ${findings(document)} ${signOff(document)} ${folded(document)}
         </main>
       </body>
     </html>`.chunks();
@@ -90,6 +83,7 @@ const hasManyBreaks = ({ reconciliation }: Document) =>
 /** Exceptions and breaks, as far as they fit on the pages to sign. */
 function* findings(document: Document): Iterable<Content> {
   const { exceptions, reconciliation } = document;
+  if (document.stamp === 'closed') return; // They can still change, and so are no part of a closed period's report.
   const count = exceptions.length === 0 ? 'None.' : `${exceptionCount(exceptions)}.`;
   yield heading({ title: 'Exceptions', about: exceptions.length > FEW ? `${count} ${REST}` : count });
   yield html`<section>${tableHtml(exceptionsTable(blockingFirst(exceptions).slice(0, FEW)))}</section>`;
@@ -113,7 +107,18 @@ function signOff({ reference, headline, preparedBy, approvedBy }: Document): Htm
   </footer>`;
 }
 
-function* schedules(document: Document): Iterable<Content> {
+/** Nothing where there are no schedules, which would print as an empty page. */
+function folded(document: Document): Content {
+  if (schedules(document).next().done) return null;
+  const { isLong } = document;
+  const hint = isLong && ': they are long, and are shown and printed only once this is opened';
+  return html`<details ${!isLong && 'open'}>
+    <summary>Schedules${hint}</summary>
+    ${schedules(document)}
+  </details>`;
+}
+
+function* schedules(document: Document): Generator<Content> {
   const { exceptions, reconciliation } = document;
   const questions = blockingFirst(exceptions).filter(isQuestion);
   if (questions.length > 0) yield [heading({ title: 'Questions' }), questions.map(questionHtml)];

@@ -29,7 +29,7 @@ function sheetsOf(document: Document): Sheet[] {
   const { exceptions, reconciliation } = document;
   const questions = exceptions.filter(isQuestion);
   const tables = [
-    exceptionsTable(exceptions),
+    ...(document.stamp === 'closed' ? [] : [exceptionsTable(exceptions)]),
     ...(questions.length > 0 ? [allCandidatesTable(questions), choicesTable(questions)] : []),
     ...(reconciliation ? [{ ...breaksTable(reconciliation), title: 'Reconciliation' }] : []),
     ...document.sheets(),
@@ -44,7 +44,7 @@ function summary(document: Document): Sheet {
     ['Report', document.byline],
     ...warnings.map((warning) => ['Note', warning]),
     ['Outcome', document.outcome],
-    ['Exceptions', exceptionCount(exceptions)],
+    ...(stamp === 'closed' ? [] : [['Exceptions', exceptionCount(exceptions)]]),
     ...(reconciliation ? [['Reconciliation', reconciliationOutcome(reconciliation)]] : []),
     [],
     ...document.headline,

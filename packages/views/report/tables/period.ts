@@ -70,7 +70,7 @@ export function largestTable({ base, largest }: PeriodReport): Table {
 export function priorPeriodTable({ base, entries }: PeriodReport, { inBrief = false } = {}): Table {
   const netOf = ({ gain, loss }: { gain: bigint; loss: bigint }) => new Money(gain - loss, base.places);
   const all = bySize(
-    entries.filter(({ isPriorPeriod }) => isPriorPeriod),
+    entries.filter(({ kind, isPriorPeriod }) => kind === 'realized' && isPriorPeriod),
     netOf,
   );
   const shown = inBrief ? all.slice(0, FEW) : all;
@@ -85,6 +85,11 @@ export function priorPeriodTable({ base, entries }: PeriodReport, { inBrief = fa
   const count = counted(all.length, 'entry', 'entries');
   const about = shown.length < all.length ? `the ${FEW} largest of ${count}` : count;
   return tableOf({ title: 'Prior-period adjustments', about }, columns, () =>
-    shown.map((entry) => ({ ...entry, date: entry.date ?? entry.firstDate, net: netOf(entry) })),
+    shown.map((entry) => ({
+      ...entry,
+      ledger: entry,
+      date: entry.date ?? entry.firstDate,
+      net: netOf(entry),
+    })),
   );
 }
