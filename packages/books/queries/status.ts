@@ -2,6 +2,7 @@ import { formatAmount } from '../../domain/money/index.js';
 import { BATCHES } from '../../streams/events/index.js';
 import { type Pipeline, type Service, progressOf, readAll } from '../../streams/pipeline/index.js';
 import { ALL_LEDGERS } from '../valuation/index.js';
+import { readControls } from './controls.js';
 import { listFiles } from './files.js';
 import { recordsOfFile } from './record-counts.js';
 import { survey, withBooks } from './report.js';
@@ -9,7 +10,7 @@ import { listRuns } from './runs.js';
 
 export type Status = Awaited<ReturnType<typeof statusOf>>;
 
-export const LATEST_FILES = 20;
+const LATEST_FILES = 20;
 
 /** What `status --json` prints. Records are accounted for in one file, or else in the latest and in lone messages. */
 export async function statusOf(pipeline: Pipeline, services: readonly Service[], fileId?: string) {
@@ -17,9 +18,12 @@ export async function statusOf(pipeline: Pipeline, services: readonly Service[],
   const files = Array.from((await listFiles(pipeline)).values(), ({ dialect, ...file }) => file);
   const latest = files.filter(({ status }) => status === 'accepted').slice(-LATEST_FILES);
   const counted = fileId === undefined ? [...latest.map((file) => file.fileId), null] : [fileId];
+  const { closedThrough, isFourEyes } = (await readControls(pipeline)).state;
   return {
     baseCurrency: base.code,
     partitions,
+    closedThrough,
+    isFourEyes,
     services: await Promise.all(
       services.map(async (service) => {
         const { done, total } = await progressOf(pipeline, service);

@@ -1,4 +1,5 @@
 import { type Status, statusOf } from '../../books/queries/index.js';
+import { RUN_KINDS } from '../../domain/journal/index.js';
 import { printable } from '../../views/report/index.js';
 import { exceptionsText, figure, fixed, table, text } from '../../views/report/terminal.js';
 import { counted, hasColor, print, printJson } from '../output.js';
@@ -31,6 +32,8 @@ export const status: Action<{ json?: boolean; file?: string }> = async (session,
 function* statusText({
   baseCurrency,
   partitions,
+  closedThrough,
+  isFourEyes,
   services,
   files,
   runs,
@@ -40,7 +43,8 @@ function* statusText({
   const look = { color: hasColor() };
   const heading = (title: string, count: number) =>
     `\n${title}${count === 0 ? ': none' : count > SHOWN ? ` (the last ${SHOWN} of ${count}; --json has all)` : ''}\n`;
-  yield `Books in ${baseCurrency}, ${counted(partitions, 'partition')}\n\nServices\n`;
+  yield `Books in ${baseCurrency}, ${counted(partitions, 'partition')}`;
+  yield `${closedThrough === null ? '' : `, closed through ${closedThrough}`}${isFourEyes ? ', four eyes on' : ''}\n\nServices\n`;
   yield* table(
     [fixed('Service'), fixed('State'), figure('Lag')],
     services.map(({ name, isRunning, lag }) => [name, isRunning ? 'running' : 'not running', String(lag)]),
@@ -95,7 +99,7 @@ function* statusText({
           run.runId,
           run.requestedAt.slice(0, 16).replace('T', ' '),
           run.requestedBy,
-          run.kind === 'unrealized' ? `${run.mode} reval.` : run.mode,
+          `${run.mode} ${run.reverses === null ? RUN_KINDS[run.kind].noun : 'reversal'}`,
           String(run.entries),
           run.gain,
           run.loss,

@@ -64,9 +64,12 @@ export class TableRegister {
     const repeated = matches.filter(
       (item, at) => item && rows[at] && isLive(item) && isRepeatedBy(item, rows[at]),
     );
+    // A stated balance may be dated outside the file's dates, and says nothing of the rows of that day.
+    const isCovered = ({ date }: WorkItem) =>
+      (file.firstDate ?? '9999') <= date && date <= (file.lastDate ?? '');
+    const expected = known.filter((item) => isLive(item) && isCovered(item));
     const isReExport =
-      file.overlap === 'replaces' ||
-      (file.firstDate !== null && repeated.length > 0 && 2 * repeated.length >= known.filter(isLive).length);
+      file.overlap === 'replaces' || (expected.length > 0 && 2 * repeated.length >= expected.length);
 
     const changed = groupBy(
       rows.filter((_, at) => !matches[at]),
@@ -85,7 +88,8 @@ export class TableRegister {
       this.update(corrected, row, true);
     });
     if (!isReExport) return;
-    for (const item of [...unmatched.values()].flat()) this.noteMissing(item, file, rows[0]);
+    for (const item of [...unmatched.values()].flat().filter(isCovered))
+      this.noteMissing(item, file, rows[0]);
   }
 
   /** The known row that `row` replaces. Where there is none, or the evidence does not say, it adds the row itself. */
@@ -157,7 +161,6 @@ export class TableRegister {
   }
 
   private noteMissing(item: WorkItem, file: Delivery, first: Arrival | undefined): void {
-    if (item.date < (file.firstDate ?? '') || item.date > (file.lastDate ?? '9999')) return;
     const isReplacedBalance = isBalanceCheck(item) && file.overlap === 'replaces';
     if (!isLive(item) && item.omission !== 'in_question' && !isReplacedBalance) return;
     const { account, currency, answers } = this.asking;
