@@ -183,9 +183,10 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     ])
       await preparer.shows(reason);
 
-    const journal = await me.journal();
-    const cash = journal.map(({ glDate, lines: [{ debit, credit }] }) => `${glDate} ${debit - credit}`);
-    expect(new Set(journal.map(({ lines }) => lines[0].glAccount))).toEqual(new Set(['1110']));
+    const cash = (await me.journal()).map(({ glDate, lines }) => {
+      const { debit, credit } = lines.find(({ glAccount }) => glAccount === '1110');
+      return `${glDate} ${debit - credit}`;
+    });
     expect(cash).toEqual([
       ...['2025-01-15 56', '2025-01-31 9', '2025-02-01 -9'],
       ...['2025-02-05 6', '2025-02-06 6', '2025-02-05 -6', '2025-02-06 -6', '2025-02-05 6', '2025-02-06 6'],

@@ -1,5 +1,5 @@
 import type { Intake, ReadOptions } from '../../../services/console/index.js';
-import { ingestPath } from '../../../services/ingestor/files.js';
+import { ingestPath } from '../../../services/ingestor/index.js';
 import { inDataOrder } from '../../../services/ingestor/folder.js';
 import { inspectPaths } from '../../../services/ingestor/inspect.js';
 import type { IngestSettings } from '../../../services/ingestor/settings.js';

@@ -80,7 +80,7 @@ function candidate({ base }: Site, { candidates }: ExceptionView, record: Candid
         ? soft('none')
         : key === 'amount' || key === 'baseAmount'
           ? figure(value)
-          : html`<bdi>${String(value)}</bdi>`;
+          : html`<bdi>${value}</bdi>`;
     const differs = candidates.some((other) => String(other[key]) !== String(value));
     return [labels[key], differs ? html`<mark>${shown}</mark>` : shown] as const;
   });
