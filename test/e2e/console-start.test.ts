@@ -39,7 +39,7 @@ test('npm start proves the samples, twice alike, and its command opens them even
     env: { INIT_CWD: me.dir, LOTSTREAM_DATA: 'mine' },
   };
   const [first, second] = [await start([], options).ended, await start([], options).ended];
-  const withoutRunId = ({ code, stdout }) => [code, stdout.replace(/run R\w+/, '')];
+  const withoutRunId = ({ code, stdout }) => [code, stdout.replace(/\bR\w{12}\b/g, '')];
   expect(withoutRunId(first)).toEqual([
     0,
     expect.stringContaining('This is a proof: nothing was posted. 3 entries are due.'),

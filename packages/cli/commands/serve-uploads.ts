@@ -1,6 +1,6 @@
 import type { Intake, ReadOptions } from '../../../services/console/index.js';
-import { ingestPath } from '../../../services/ingestor/index.js';
 import { inDataOrder } from '../../../services/ingestor/folder.js';
+import { ingestPath } from '../../../services/ingestor/index.js';
 import { inspectPaths } from '../../../services/ingestor/inspect.js';
 import type { IngestSettings } from '../../../services/ingestor/settings.js';
 import { DEFAULT_LIMITS } from '../../sources/input/index.js';
