@@ -32,6 +32,8 @@ export const WEIGHTS = {
   answer: 1,
   reverse: 4,
   changeAccounts: 1,
+  revalueAndReverse: 1,
+  changeClosedPeriod: 1,
 };
 
 /**
@@ -191,10 +193,9 @@ export function commandsFor({ chance, log, dir, partitions, note }) {
       const proof = await client.run({ ...runOptions(), ...revaluation, mode: 'proof' });
       await client.post(proof.request.runId, ME).catch(refused());
     },
-    async close(pipeline, process) {
-      const through = inputs.day();
+    async close(pipeline, process, { through = inputs.day(), isForced = !oneIn(3) } = {}) {
       await new SteppedClient(pipeline, process)
-        .close({ through, isForced: !oneIn(3) }, ME)
+        .close({ through, isForced }, ME)
         .then(({ check }) => check && told.closed.add(through), refused(/not closed|already closed/));
     },
     reopen: (pipeline, process) =>
@@ -208,6 +209,24 @@ export function commandsFor({ chance, log, dir, partitions, note }) {
       const { runId } = (oneIn(2) ? finals.at(-1) : pick(finals)).request;
       const reviewed = async () => client.post((await client.reverse(runId, ME, 'proof')).request.runId, ME);
       await (oneIn(3) ? reviewed() : client.reverse(runId, ME, 'final')).catch(refused());
+    },
+    // These two series would hardly ever come about by chance.
+    async revalueAndReverse(pipeline, process) {
+      await ingest(pipeline, handIn(inputs.rateFile()));
+      const client = new SteppedClient(pipeline, process);
+      const { request, entries } = await client.run({
+        ...ACCOUNTS,
+        mode: 'final',
+        kind: 'unrealized',
+        cutOff: '2025-01-21',
+      });
+      if (entries > 0) await client.reverse(request.runId, ME, 'final').catch(refused());
+    },
+    async changeClosedPeriod(pipeline, process) {
+      if ((await new SteppedClient(pipeline, process).run({ ...ACCOUNTS, mode: 'final' })).entries === 0)
+        return;
+      await commands.close(pipeline, process, { through: '2025-01-20', isForced: true });
+      await commands.retract(pipeline);
     },
     changeAccounts: (pipeline, process) =>
       new SteppedClient(pipeline, process, {

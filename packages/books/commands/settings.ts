@@ -113,5 +113,5 @@ function describeCash(changes: readonly CashChange[], { cashAccounts }: ControlL
     return `${key} ${glAccount === null ? 'now has none' : `is now ${glAccount}`}${was}`;
   });
   const more = changes.length > shown.length ? `; and ${changes.length - shown.length} more` : '';
-  return `The setting cashAccounts has changed: ${shown.join('; ')}${more}.`;
+  return `The setting cashAccounts ${cashAccounts.size > 0 ? 'has changed' : 'enters the log'}: ${shown.join('; ')}${more}.`;
 }
