@@ -1,4 +1,5 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { gunzip, gzipSync } from 'node:zlib';
 import { type Log, type TopicSpec, type Transaction, pack } from '../log/index.js';
 
 export const SNAPSHOT_SERVICES = ['lot-engine', 'journal-writer'];
@@ -17,8 +18,8 @@ const PART = 'part';
 
 export interface Message {
   readonly kind: string;
-  /** Throws if they fail their checksum. */
-  bytes(): Buffer;
+  /** Unzips them on another thread. Rejects if they fail their checksum. */
+  bytes(): Promise<Buffer>;
 }
 
 /** One partition of a snapshot topic, as gzipped messages of any size. */
@@ -54,7 +55,7 @@ export class SnapshotMessages {
         if (key === PART) continue;
         const all = parts;
         parts = [];
-        yield { kind: key ?? '', bytes: () => gunzipSync(Buffer.concat(all), { chunkSize: 1 << 20 }) };
+        yield { kind: key ?? '', bytes: () => promisify(gunzip)(Buffer.concat(all), { chunkSize: 1 << 21 }) };
       }
     }
   }

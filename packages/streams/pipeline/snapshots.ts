@@ -12,6 +12,7 @@ const LEAST_EVENTS = 10_000;
 /** Scattered keys change old pages too. Waiting for more events keeps the snapshots' growth in step with the log's. */
 const MOST_BYTES_PER_EVENT = 2_000;
 const MESSAGE_BYTES = 1 << 20;
+const UNZIPPED_AHEAD = 4;
 
 /** Ends a snapshot. */
 interface Index {
@@ -104,14 +105,21 @@ export class Snapshots {
   private async restore(store: Store, index: Index, end: number): Promise<void> {
     const missing = new Set(index.pages);
     store.dropPages();
-    for await (const message of this.messages.read(index.from, end)) {
-      if (message.kind !== 'pages') continue;
-      for (const cursor = new a.Cursor(message.bytes(), 0); cursor.at < cursor.buffer.length;) {
+    const add = (pages: Buffer) => {
+      for (const cursor = new a.Cursor(pages, 0); cursor.at < pages.length;) {
         const [name, length] = [cursor.readString(), cursor.readLength()];
-        const bytes = cursor.buffer.subarray(cursor.at, (cursor.at += length));
+        const bytes = pages.subarray(cursor.at, (cursor.at += length));
         if (missing.delete(name)) store.addPage(name, bytes);
       }
+    };
+    const unzipping: Promise<Buffer>[] = [];
+    for await (const message of this.messages.read(index.from, end)) {
+      if (message.kind !== 'pages') continue;
+      unzipping.push(message.bytes());
+      unzipping.at(-1)?.catch(() => undefined); // It is thrown in its turn.
+      for (const pages of unzipping.splice(0, unzipping.length - UNZIPPED_AHEAD)) add(await pages);
     }
+    for (const pages of unzipping) add(await pages);
     if (missing.size > 0) throw new LotstreamError(`${missing.size} of its pages are missing.`);
     store.commit();
   }
@@ -120,7 +128,7 @@ export class Snapshots {
     const message = await this.messages.last(bounds);
     if (message?.kind !== 'index') return undefined;
     try {
-      const index = JSON.parse(message.bytes().toString()) as Index;
+      const index = JSON.parse((await message.bytes()).toString()) as Index;
       return index.format === this.format && index.from >= bounds.start ? index : undefined;
     } catch {
       return undefined; // Not ours, so the next snapshot begins anew.

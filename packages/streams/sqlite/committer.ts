@@ -43,8 +43,8 @@ export class Committer {
     this.uncommitted += bytes;
   }
 
-  commit(): void {
-    const isLarge = this.uncommitted >= LARGE_BYTES;
+  commit(isWithoutWal = false): void {
+    const isLarge = !isWithoutWal && this.uncommitted >= LARGE_BYTES;
     this.uncommitted = 0;
     if (this.isBusy && Atomics.load(this.isBusy, 0) === 0) {
       this.isBusy = undefined;

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { Committer, type Database, type Value, bufferOf } from '../sqlite/index.js';
+import { Committer, type Database, type Value, bufferOf, isBusy } from '../sqlite/index.js';
 import { DamagedStoreError, explainStoreError } from './errors.js';
 import { Leaf } from './leaf.js';
 
@@ -21,6 +21,7 @@ export interface BlobRef {
 export class StoreFile {
   private readonly committer: Committer;
   private failure: Error | undefined;
+  private isFilling = false;
 
   constructor(
     private readonly db: Database,
@@ -90,7 +91,18 @@ export class StoreFile {
     this.committer.noteWritten(bytes.length);
   }
 
-  deleteAll(): void {
+  /** Until the next commit, pages go straight into the file, where the WAL would have them written twice. */
+  beginFilling(): void {
+    this.guard(() => {
+      this.db.exec('COMMIT');
+      try {
+        this.db.set('journal_mode = DELETE');
+        this.isFilling = true;
+      } catch (error) {
+        if (!isBusy(error)) throw error; // A reader has the file open.
+      }
+      this.db.exec('BEGIN');
+    });
     for (const table of ['leaves', 'blobs']) this.query(`DELETE FROM ${table}`);
   }
 
@@ -100,7 +112,9 @@ export class StoreFile {
 
   commit(): void {
     this.guard(() => {
-      this.committer.commit();
+      this.committer.commit(this.isFilling);
+      if (this.isFilling) this.db.set('journal_mode = WAL');
+      this.isFilling = false;
       this.db.exec('BEGIN');
     });
   }

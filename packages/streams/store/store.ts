@@ -155,7 +155,7 @@ export class Store {
   /** The store is of no use until all the pages of another have been added. */
   dropPages(): void {
     this.leaves.evict();
-    this.file.deleteAll();
+    this.file.beginFilling();
   }
 
   addPage(name: string, bytes: Buffer): void {
