@@ -71,7 +71,7 @@ export function takeByTitle(choice: ColumnChoice): void {
 
 function candidatesFor(choice: ColumnChoice, name: ColumnName): Candidate[] {
   const { isStandard } = choice;
-  const candidates = choice.all.flatMap((column) => {
+  const fitting = choice.all.flatMap((column) => {
     const claim = choice.claim(column, name);
     if (!claim) return [];
     if (claim.rank === RANK.mapped) return [{ column, claim }];
@@ -81,6 +81,12 @@ function candidatesFor(choice: ColumnChoice, name: ColumnName): Candidate[] {
     const fits = FITS[name];
     return !fits || column.filled.length === 0 || column.holds(fits) ? [{ column, claim }] : [];
   });
+  // Under a standard title, values that do not fit are faults to report, unless another column does fit.
+  const unfitting = choice.open.flatMap((column) => {
+    const claim = choice.claim(column, name);
+    return claim && claim.rank <= RANK.synonym ? [{ column, claim }] : [];
+  });
+  const candidates = fitting.length > 0 ? fitting : unfitting;
   // The day of booking has gaps where rows are pending, so a date needs only to be there at all.
   const isFilled = ({ column: { filled, values }, claim }: Candidate) =>
     claim.rank === RANK.mapped || (name === 'date' ? filled.length > 0 : filled.length * 2 >= values.length);

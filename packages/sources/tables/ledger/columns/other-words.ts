@@ -117,7 +117,7 @@ export function passOverTheRest(choice: ColumnChoice): void {
   for (const column of choice.open) {
     const differsFrom = (other?: Sampled) =>
       column.values.some((value, row) => value !== '' && value !== other?.values[row]);
-    const rival = (['account', 'currency', 'rate', 'balance'] as const).find((name) =>
+    const rival = (['account', 'currency', 'rate', 'balance', 'side', 'fee'] as const).find((name) =>
       choice.claim(column, name),
     );
     if (column.filled.length === 0) choice.passOver(column, 'it is empty', false);

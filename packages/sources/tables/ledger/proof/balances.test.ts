@@ -70,6 +70,10 @@ describe('signs', () => {
     );
   });
 
+  test('a side in words that we do not know is not passed over', async () => {
+    expect(await refusal('Amount,D/C', '02,10,T', '03,20,J')).toContain('line 2 (D/C): expected D or C');
+  });
+
   test('a column with only "credit" does not turn receipts into payments', async () => {
     expect(await cash('Amount,Type', '02,10,credit', '03,20,credit')).toBe('10.00, 20.00');
   });

@@ -35,9 +35,8 @@ export async function surveyOf(
   };
   try {
     // The reader passes nothing on, so the first step runs to the end of the file.
-    await scan(grid, { ...header, above: [] }, layout.values.conventions, () => reader)
-      [Symbol.asyncIterator]()
-      .next();
+    const pass = scan(grid, { ...header, above: [] }, layout.values.conventions, () => reader);
+    await pass[Symbol.asyncIterator]().next();
   } catch (error) {
     if (!(error instanceof InputError)) throw error; // It is met again, in its turn among the faults.
   }
