@@ -10,7 +10,7 @@ test('no name has two definitions among the published schemas', () => {
   function visit(schema, space) {
     if (typeof schema === 'string') return schema;
     if (Array.isArray(schema)) return schema.map((branch) => visit(branch, space));
-    const { name, namespace = space, fields, items, values, doc, ...rest } = schema;
+    const { name, namespace = space, fields, items, values, ...rest } = { ...schema, doc: undefined };
     const inner = fields?.map((field) => [field.name, visit(field.type, namespace)]);
     const definition = JSON.stringify([rest, inner, visit(items ?? values ?? '', namespace)]);
     if (name === undefined) return definition;

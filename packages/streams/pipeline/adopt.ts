@@ -3,6 +3,7 @@ import { BATCHES, LINES, PROOFS, RAW_GACT } from '../events/index.js';
 import { type Adoption, type Log, checkpointTopic } from '../log/index.js';
 import { indexes } from './read.js';
 import { SNAPSHOT_SERVICES, snapshotTopic } from './snapshot-topic.js';
+import { commitCheckpoint } from './stage.js';
 import { partitionCount, rawSpec, specOf } from './topics.js';
 
 /** No figure is worked out from these, so the books stay whole without what they held. */
@@ -52,7 +53,7 @@ export async function adoptTopic(log: Log, name: string, options: AdoptOptions):
       async () => {
         for (const [partition, offset] of offsets.entries()) {
           const writer = await log.writer({ service: 'ingestor', partition });
-          await writer.transact((transaction) => Promise.resolve(transaction.checkpoint(offset)));
+          await commitCheckpoint(writer, offset);
           await writer.close();
         }
       },

@@ -81,7 +81,7 @@ async function work<In>(
       store.close();
       store = slots.open({ fresh: true });
     } else if (nextOffsetOf(store) > committed) {
-      await confirm(writer, committed);
+      await commitCheckpoint(writer, committed);
       throw new HaltError(
         `The ${stage.name} has read ${stage.input.name} partition ${partition} up to offset ${nextOffsetOf(store)}, as its ` +
           `store ${store.path} shows, but its checkpoint is back at ${committed}. It would emit the same again. ` +
@@ -132,10 +132,10 @@ export async function resume({ log }: Pipeline, writer: Writer, name: WriterName
   return (await writer.resume?.(input)) ?? { next: await log.checkpoint(name), isMidway: false };
 }
 
-/** Before a halt over a checkpoint. To commit it again fails if it was read out of date, or if we have been fenced. */
-const confirm = (writer: Writer, checkpoint: number) =>
+/** With no output. Before a halt it is the proof: it fails if the checkpoint was read out of date, or if we are fenced. */
+export const commitCheckpoint = (writer: Writer, next: number): Promise<void> =>
   writer.transact((transaction) => {
-    transaction.checkpoint(checkpoint);
+    transaction.checkpoint(next);
     return Promise.resolve();
   });
 
@@ -164,7 +164,7 @@ async function checkNothingEmitted<In>(
   const { done } = await events.next();
   await events.return(undefined);
   if (done) return;
-  await confirm(writer, 0);
+  await commitCheckpoint(writer, 0);
   throw new HaltError(
     `${output.name} partition ${partition} holds events, but the checkpoints of ${name} are gone, so it would emit ` +
       'them again. Restore its checkpoint topic: see "Records have been deleted" in docs/operations.md.',

@@ -16,7 +16,8 @@ async function behindProxy() {
   const server = createServer((incoming, outgoing) => {
     const [status, more] = proxy.refusal(incoming) ?? [];
     if (status) return void outgoing.writeHead(status, more).end('says the proxy');
-    const { authorization, ...headers } = incoming.headers;
+    const { headers } = incoming;
+    delete headers.authorization;
     const relay = (answer) => answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers));
     incoming.pipe(request(origin + incoming.url, { method: incoming.method, headers }, relay));
   }).listen(0, '127.0.0.1');

@@ -80,7 +80,8 @@ export class Topology {
       const first = Promise.any(asked);
       void Promise.allSettled([first, ...asked]).then(() => {
         clearTimeout(grace);
-        first.then(resolve, ({ errors }: { errors: [Error, ...Error[]] }) => {
+        first.then(resolve, (failure: unknown) => {
+          const { errors } = failure as { errors: [Error, ...Error[]] };
           this.isOutOfTouch = true;
           reject(errors.find((each) => each instanceof LotstreamError) ?? errors[0]);
         });
