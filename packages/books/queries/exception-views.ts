@@ -153,8 +153,8 @@ function viewOf(
     candidates: question.candidates.map((each) => ({
       ...each,
       source: viewer.source(each.source),
-      amount: String(viewer.foreign(each.amount, each.currency)),
-      baseAmount: each.baseAmount === null ? null : String(viewer.base(each.baseAmount)),
+      amount: viewer.foreign(each.amount, each.currency),
+      baseAmount: each.baseAmount === null ? null : viewer.base(each.baseAmount),
     })),
   };
 }
