@@ -3,7 +3,8 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
-import { SERVICE_NAMES, program } from '../../dist/packages/cli/program.js';
+import { SERVICE_NAMES } from '../../dist/packages/cli/declarations/operating.js';
+import { program } from '../../dist/packages/cli/program.js';
 import { parseConfig } from '../../packages/cli/config.js';
 import { root } from '../support/scratch.js';
 
