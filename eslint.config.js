@@ -28,7 +28,7 @@ const kafkajs = {
   message: 'Only packages/streams/log knows kafkajs and guards against its faults.',
 };
 const impure = {
-  regex: '^(node:(?!crypto$|buffer$)|pino|.*sqlite)',
+  regex: '^(node:(?!crypto$|buffer$|zlib$)|pino|.*sqlite)',
   message: 'The domain is pure: no log, database, file or clock.',
 };
 

@@ -5,9 +5,11 @@ import { clerkFor } from './clerk.js';
 import { DAYS } from './history.js';
 import { ROUTES, scenarioOf, shuffled } from './scenario.js';
 
-/** `LOTSTREAM_TEST_SEEDS=1-5000` tries others. */
-const [FIRST, LAST = FIRST] = (process.env.LOTSTREAM_TEST_SEEDS ?? '1-280').split('-').map(Number);
-const SEEDS = Array.from({ length: LAST - FIRST + 1 }, (_, n) => FIRST + n);
+/** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
+const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? '1-280').split(',').flatMap((range) => {
+  const [first, last = first] = range.split('-').map(Number);
+  return Array.from({ length: last - first + 1 }, (_, n) => first + n);
+});
 const CENT = 10n ** 6n;
 
 /** A ledger's movements, in no order. Those before the go-live are one sum, as the opening balance is. */

@@ -32,10 +32,12 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
       ...recordOf(candidate),
       choice: candidate.choice,
     }));
+    const isLater = (other, version) =>
+      other.transaction === asked.transaction && other.version.day > version.day;
     // Equal fills cannot be told apart, and need not be.
     const like = (version) =>
       others.findLast((other) => other.version === version) ??
-      others.findLast((other) => factsOf(other.version) === factsOf(version));
+      others.findLast((other) => !isLater(other, version) && factsOf(other.version) === factsOf(version));
     const { versions } = asked?.transaction ?? {};
     switch (code) {
       case 'two-feeds':

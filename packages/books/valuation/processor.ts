@@ -18,9 +18,8 @@ export function engineProcessor(
     const outputs = engine.apply(event, offset);
     if (!outputs) return undefined;
     return drive(outputs, (output) => {
-      if (engine.isBeforeUpgrade) return void emitBeforeUpgrade(output, outbox);
-      emit(output, outbox);
-      return outbox?.hasFullBatches ? outbox.drain() : undefined;
+      (engine.isBeforeUpgrade ? emitBeforeUpgrade : emit)(output, outbox);
+      return outbox?.hasFullBatches && !engine.isBeforeUpgrade ? outbox.drain() : undefined;
     });
   }
 

@@ -1,36 +1,50 @@
-import { areEquivalent, hasSameCash, isInOneFile, isRecent, likeliestCorrected } from './evidence.js';
-import type { Report } from './record.js';
+import {
+  areEquivalent,
+  couldCancel,
+  hasSameCash,
+  isInOneFile,
+  isRecent,
+  likeliestCorrected,
+} from './evidence.js';
+import type { Report, Version } from './record.js';
 import type { Transactions } from './transactions.js';
 
-/** A record with the correction code takes the place of its original, or revives one that has been cancelled. */
+/** A record with the correction code takes the place of its original, or is the rebill of one that is cancelled. */
 export function takeCorrection(report: Report, transactions: Transactions): void {
   const pointed = likeliestCorrected(report, transactions.current);
-  // Which of several cancelled versions it revives makes no difference to the books.
   const [first] = pointed;
-  const rebilled = pointed.find((version) => transactions.isCancelledOn(report.day, version));
-  if (rebilled) return transactions.replace(rebilled, report);
-  // It may as well be the rebill of one whose other fields were wrong.
-  const cancelled = transactions.current.filter((version) => transactions.isCancelledOn(report.day, version));
+  const live = pointed.filter(({ cancel }) => !cancel);
+  const isCancelledToday = (version: Version) => transactions.isCancelledOn(report.day, version);
+  const cancelled = transactions.current.filter(isCancelledToday);
+  // Only if none of them will stand is it surely a rebill. Which of them it then revives makes no difference.
+  const cancels = [...transactions.cancelsToCome].filter((cancel) =>
+    live.some((version) => couldCancel(cancel, version.report)),
+  );
+  const rebilled = pointed.find(isCancelledToday);
+  if (rebilled && live.every(isCancelledToday) && live.length <= cancels.length)
+    return transactions.replace(rebilled, report);
   if (first && cancelled.length === 0) {
-    const { cancel, report: original } = first;
-    const isAgain =
-      !cancel &&
-      original.record.facts.isCorrection &&
-      hasSameCash(original, report) &&
-      !isInOneFile(original, report);
-    if (isAgain && pointed.length === 1) return transactions.repeat(first, report);
-    const isClear =
-      pointed.every((each) => each.cancel) ||
-      (areEquivalent(pointed) && pointed.every((each) => !each.cancel));
-    if (isClear) return transactions.replace(first, report);
+    if (pointed.length === 1 && isSameCorrection(first, report)) return transactions.repeat(first, report);
+    if (live.length === 0 || (live.length === pointed.length && areEquivalent(live)))
+      return transactions.replace(first, report);
   }
   // To revive a cancelled version is the same as to count it as new, so only those that stand are offered.
   const recent = transactions.current.filter(
-    (version) => !pointed.includes(version) && isRecent(report, version),
+    (version) => !pointed.includes(version) && !version.cancel && isRecent(report, version),
   );
-  const standing = [...recent, ...pointed].filter(
-    (version) => !version.cancel && !cancelled.includes(version),
-  );
-  if (cancelled.length > 0 && standing.length === 0) transactions.begin(report);
+  const standing = [...recent, ...live];
+  if (cancelled.length > 0 && standing.length <= 1 && standing.every(isCancelledToday))
+    transactions.begin(report);
   else transactions.askAtOnce(report, 'unmatched_correction', standing);
+}
+
+function isSameCorrection({ report: earlier, cancel }: Version, report: Report): boolean {
+  const { isCorrection, tradeDate } = earlier.record.facts;
+  return (
+    !cancel &&
+    isCorrection &&
+    tradeDate === report.record.facts.tradeDate &&
+    hasSameCash(earlier, report) &&
+    !isInOneFile(earlier, report)
+  );
 }

@@ -94,7 +94,7 @@ function mayBeItsRebill(cancel: Report, { day, record: { facts, movement } }: Re
 export function likeliestCancelled(cancel: Report, versions: readonly Version[]): readonly Version[] {
   const { facts, movement } = cancel.record;
   const tests: ((version: Version) => boolean)[] = [
-    ({ report }) => report.record.movement.feed === movement.feed,
+    ({ of }) => of.first.record.movement.feed === movement.feed,
     ({ report }) => report.record.facts.isTrade === facts.isTrade,
     // A version that was replaced today may have been replaced by the rebill that goes with this cancel.
     ({ replacedOn }) => replacedOn === null || replacedOn === cancel.day,
@@ -139,12 +139,16 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
     (version) =>
       isRecent(correction, version) && (facts.group !== '' || hasSameSize(correction, version.report)),
   );
+  // One of another date with the very same amounts may be what it moves to this date.
+  const isMoved = ({ report }: Version) =>
+    hasSameSize(correction, report) && hasSameBase(movement, report.record.movement);
+  const moved = ofAnyDate.filter((version) => !ofItsDate.includes(version) && isMoved(version));
   const tests: ((version: Version) => boolean)[] = [
-    ({ report }) => report.record.movement.feed === movement.feed,
+    ({ of }) => of.first.record.movement.feed === movement.feed,
     ({ report }) => report.record.facts.accountType === facts.accountType,
   ];
   return tests.reduce<readonly Version[]>(
     (left, test) => preferring(left, test),
-    ofItsDate.length > 0 ? ofItsDate : ofAnyDate,
+    ofItsDate.length > 0 ? [...moved, ...ofItsDate] : ofAnyDate,
   );
 }

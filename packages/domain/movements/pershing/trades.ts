@@ -26,7 +26,8 @@ export function takeTrade(report: Report, transactions: Transactions): void {
   const live = rivals.filter(({ current }) => !current.cancel);
 
   const settledFirst = live.find(
-    ({ trades, current }) => trades.length === 0 && hasSameCash(current.report, report),
+    ({ trades, current }) =>
+      trades.length === 0 && report.day <= current.report.day && hasSameCash(current.report, report),
   );
   if (settledFirst) return transactions.repeat(settledFirst.current, report);
   const [whenIssued, another] = live.filter(

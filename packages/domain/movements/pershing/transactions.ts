@@ -153,7 +153,10 @@ export class Transactions {
 
   /** Does as answered. Returns the report's own transaction, unless it has joined another. */
   private follow(report: Report, { answer, picked }: Asked): Transaction | undefined {
-    if (picked) return void this.replace(picked, report);
+    if (picked) {
+      this.replace(picked, report);
+      return undefined;
+    }
     const transaction = this.begin(report);
     if (answer === 'ignore') transaction.omission = 'ignored';
     return transaction;
