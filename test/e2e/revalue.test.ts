@@ -119,9 +119,10 @@ test("the next month starts from the lots' cost, and leaves the month before as 
 
 test('in a closed period the entry moves to the first open day, and its reversal to the next', async () => {
   const us = await holding();
-  const { entries } = await us.run({ ...POST, currency: 'EUR', closedThrough: '2025-01-31' });
+  const closed = { ...POST, currency: 'EUR', closedThrough: '2025-01-31' };
+  const { entries } = await us.run(closed);
   expect(entries.map(({ glDate }) => glDate)).toEqual(['2025-02-01', '2025-02-02']);
-  expect(entriesOf(await us.run({ ...POST, currency: 'EUR' }))).toEqual([]);
+  expect(entriesOf(await us.run(closed))).toEqual([]);
 });
 
 test("the closing rate is that of the day itself, even NBP's", async () => {
@@ -151,7 +152,11 @@ test('a ledger without a rate is kept out alone, and lost stores post nothing tw
   const { code, stdout } = await me.attempt([...REVALUE, '--json']);
   const first = JSON.parse(stdout);
   expect(code).toBe(3);
-  expect(first.exceptions).toMatchObject([{ code: 'no-closing-rate', currency: 'CHF', blocking: true }]);
+  expect(first.exceptions).toMatchObject([
+    { code: 'no-closing-rate', currency: 'CHF', blocking: true },
+    { code: 'realized-due', currency: 'EUR', blocking: false },
+    { code: 'starts-overdrawn', currency: 'GBP', blocking: false },
+  ]);
   expect(first.ledgers.map(({ unrealized }) => unrealized)).toEqual([null, '60.00', '-5.00', '0.00']);
   expect(entriesOf(first)).toEqual(JANUARY);
 

@@ -87,7 +87,7 @@ function anyOf(schema, named) {
 function anyBranch(schema, named) {
   const name = schema.name ?? schema.type ?? schema;
   const arbitrary = anyOf(schema, named);
-  const label = named.has(name) ? `lotstream.${name}` : name;
+  const label = named.has(name) ? `${named.namespace}.${name}` : name;
   return arbitrary.map(({ ours, theirs }) => ({
     ours,
     theirs: theirs === null ? null : { [label]: theirs },
@@ -96,7 +96,7 @@ function anyBranch(schema, named) {
 
 /** Our side has no wrapper around an event of several kinds, and tells a Pershing record by its `recordType`. */
 function anyEvent(schema) {
-  return anyOf(schema, new Map()).map(({ ours, theirs }) => {
+  return anyOf(schema, Object.assign(new Map(), { namespace: schema.namespace })).map(({ ours, theirs }) => {
     if (!theirs.fields) return { ours: ours.event ?? ours, theirs };
     const recordType = /Record(.+)$/.exec(Object.keys(theirs.fields)[0])?.[1] ?? 'message';
     return { ours: { ...ours, recordType }, theirs: { ...theirs, recordType } };
