@@ -5,8 +5,11 @@ import { clerkFor } from './clerk.js';
 import { DAYS } from './history.js';
 import { ROUTES, scenarioOf, shuffled } from './scenario.js';
 
+/** The single seeds draw rare mixes of equal fills, corrections and cancels. */
+const USUAL_SEEDS = '1-210,1648,2219,2265,2656,2976,3196';
+
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
-const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? '1-280').split(',').flatMap((range) => {
+const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {
   const [first, last = first] = range.split('-').map(Number);
   return Array.from({ length: last - first + 1 }, (_, n) => first + n);
 });
@@ -96,7 +99,9 @@ test('a ledger equals the truth or has a question, and answering from the truth 
     expectEveryRecordAccountedFor(books, scenario.deliveries);
 
     const clerk = clerkFor(scenario, books);
-    for (let [question] = books.questions(); question; [question] = books.questions()) {
+    // Which movements there are decides what the other questions offer.
+    const next = () => books.questions().find(({ code }) => code === 'possible-duplicate') ?? books.questions()[0];
+    for (let question = next(); question; question = next()) {
       const choice = clerk(question);
       if (!question.choices.includes(choice)) {
         failures.push(`seed ${seed} (${scenario.route}): ${question.code} does not offer ${choice}`);

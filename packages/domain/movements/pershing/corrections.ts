@@ -1,6 +1,8 @@
+import { cancellable } from './cancels.js';
 import {
   areEquivalent,
   couldCancel,
+  couldRebill,
   hasSameCash,
   isInOneFile,
   isRecent,
@@ -23,7 +25,11 @@ export function takeCorrection(report: Report, transactions: Transactions): void
   const rebilled = pointed.find(isCancelledToday);
   if (rebilled && live.every(isCancelledToday) && live.length <= cancels.length)
     return transactions.replace(rebilled, report);
-  if (first && cancelled.length === 0) {
+  // Its original may be one that we never saw, as before go-live.
+  const mayRebillUnseen = [...transactions.cancelsToCome].some(
+    (cancel) => couldRebill(report, cancel) && cancellable(cancel, transactions).length === 0,
+  );
+  if (first && cancelled.length === 0 && !mayRebillUnseen) {
     if (pointed.length === 1 && isSameCorrection(first, report)) return transactions.repeat(first, report);
     if (live.length === 0 || (live.length === pointed.length && areEquivalent(live)))
       return transactions.replace(first, report);

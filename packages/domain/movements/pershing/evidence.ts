@@ -81,6 +81,12 @@ export function couldCancel(cancel: Report, original: Report): boolean {
   );
 }
 
+/** Whether a correction could be the rebill that goes with a cancel, whatever their amounts. */
+export const couldRebill = (correction: Report, cancel: Report): boolean =>
+  agreesInKind(cancel, correction) &&
+  agrees(cancel.record.facts.sourceCode, correction.record.facts.sourceCode) &&
+  agreesInDate(cancel, correction);
+
 /** Booked as of an earlier date on the cancel's own day, and with other cash than the cancel states. */
 function mayBeItsRebill(cancel: Report, { day, record: { facts, movement } }: Report): boolean {
   const stated = cancel.record.movement;
@@ -103,7 +109,7 @@ export function likeliestCancelled(cancel: Report, versions: readonly Version[])
     ({ report }) => hasSameBase(report.record.movement, movement),
     ({ report }) => report.record.movement.date === movement.date,
     // Among equal fills, it goes with the one that has been rebilled today.
-    ({ of }) => versions.some((other) => other.of === of && other.replacedOn === cancel.day),
+    ({ of }) => versions.some((other) => other.of === of && other.replacedOn === cancel.day && !other.isReplacedByAnswer),
   ];
   const likely = tests.reduce((left, test) => preferring(left, test), versions);
   // FT90 has no correction code, and lists a rebill ahead of its cancel as often as after it.
@@ -139,10 +145,11 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
     (version) =>
       isRecent(correction, version) && (facts.group !== '' || hasSameSize(correction, version.report)),
   );
-  // One of another date with the very same amounts may be what it moves to this date.
+  // One with the very same amounts may be what it moves to this date or, under one reference, to this security.
   const isMoved = ({ report }: Version) =>
     hasSameSize(correction, report) && hasSameBase(movement, report.record.movement);
-  const moved = ofAnyDate.filter((version) => !ofItsDate.includes(version) && isMoved(version));
+  const movable = facts.group === '' ? ofAnyDate : versions.filter((version) => isRecent(correction, version));
+  const moved = movable.filter((version) => !ofItsDate.includes(version) && isMoved(version));
   const tests: ((version: Version) => boolean)[] = [
     ({ of }) => of.first.record.movement.feed === movement.feed,
     ({ report }) => report.record.facts.accountType === facts.accountType,

@@ -154,6 +154,7 @@ export class Transactions {
   /** Does as answered. Returns the report's own transaction, unless it has joined another. */
   private follow(report: Report, { answer, picked }: Asked): Transaction | undefined {
     if (picked) {
+      picked.isReplacedByAnswer = true;
       this.replace(picked, report);
       return undefined;
     }
