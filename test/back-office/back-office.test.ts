@@ -100,7 +100,8 @@ test('a ledger equals the truth or has a question, and answering from the truth 
 
     const clerk = clerkFor(scenario, books);
     // Which movements there are decides what the other questions offer.
-    const next = () => books.questions().find(({ code }) => code === 'possible-duplicate') ?? books.questions()[0];
+    const next = () =>
+      books.questions().find(({ code }) => code === 'possible-duplicate') ?? books.questions()[0];
     for (let question = next(); question; question = next()) {
       const choice = clerk(question);
       if (!question.choices.includes(choice)) {

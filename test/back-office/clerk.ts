@@ -43,7 +43,9 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
       case 'two-feeds':
         return choices.at(-1);
       case 'possible-duplicate':
-        return asked.isResent || (asked.version.how === 'correction' && others[0]?.version === asked.version) ? 'repeat' : 'new';
+        return asked.isResent || (asked.version.how === 'correction' && others[0]?.version === asked.version)
+          ? 'repeat'
+          : 'new';
       case 'missing-from-export':
         return isCountedTooOften(candidates[0], asked.version) ? 'void' : 'keep';
       case 'repeat-or-new':

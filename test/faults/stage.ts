@@ -85,7 +85,13 @@ export function bigFile({ branch = '7AB', trades = TRADES, day = '2025-01-20' } 
   return path;
 }
 
-/** Like trades as GACT messages, one a line. */
+const secondsAfterSix = (n) =>
+  new Date((6 * 3600 + n) * 1000).toISOString().slice(11, 19).replaceAll(':', '');
+
+/**
+ * Like trades as GACT messages, one a line. They are a second apart, since messages of one header time have no order
+ * and a later one could move a cent between those already posted.
+ */
 export const messages = (from, length) =>
   Array.from({ length }, (_, i) => from + i)
     .map((n) =>
@@ -93,7 +99,8 @@ export const messages = (from, length) =>
         ...cashOf(n),
         accountNumber: `7AB00000${(n % 8) + 1}1`,
         date: '2025-01-20',
-        usd: n < 8 ? '990000000.00' : `-${112 + (n % 97)}.${10 + (n % 83)}`,
+        at: `2025-01-20 ${secondsAfterSix(n)}`,
+        usd: n < 8 ? '990000000.00' : `-${125 + (n % 97)}.${10 + (n % 83)}`,
       }),
     )
     .join('');

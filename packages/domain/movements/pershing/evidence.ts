@@ -109,7 +109,10 @@ export function likeliestCancelled(cancel: Report, versions: readonly Version[])
     ({ report }) => hasSameBase(report.record.movement, movement),
     ({ report }) => report.record.movement.date === movement.date,
     // Among equal fills, it goes with the one that has been rebilled today.
-    ({ of }) => versions.some((other) => other.of === of && other.replacedOn === cancel.day && !other.isReplacedByAnswer),
+    ({ of }) =>
+      versions.some(
+        (other) => other.of === of && other.replacedOn === cancel.day && !other.isReplacedByAnswer,
+      ),
   ];
   const likely = tests.reduce((left, test) => preferring(left, test), versions);
   // FT90 has no correction code, and lists a rebill ahead of its cancel as often as after it.
@@ -148,7 +151,8 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
   // One with the very same amounts may be what it moves to this date or, under one reference, to this security.
   const isMoved = ({ report }: Version) =>
     hasSameSize(correction, report) && hasSameBase(movement, report.record.movement);
-  const movable = facts.group === '' ? ofAnyDate : versions.filter((version) => isRecent(correction, version));
+  const movable =
+    facts.group === '' ? ofAnyDate : versions.filter((version) => isRecent(correction, version));
   const moved = movable.filter((version) => !ofItsDate.includes(version) && isMoved(version));
   const tests: ((version: Version) => boolean)[] = [
     ({ of }) => of.first.record.movement.feed === movement.feed,
