@@ -18,6 +18,7 @@ const ROW = {
     baseAmount: 490_000_000n,
   },
   ...{ rate: null, voided: false, posted: true, reference2: null, description: null, raw: '' },
+  ...{ balance: null, leftOut: null },
 };
 
 async function collect(messages) {
