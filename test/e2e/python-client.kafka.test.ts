@@ -22,15 +22,15 @@ describe.skipIf(!hasClient)("Confluent's Python client", () => {
     const prefix = freshPrefix();
     const me = user(kafkaFlags(prefix));
     const rows = ledgerCsv([
-      ['2025-01-02', 'D1', '1000.00', '1100.00'],
-      ['2025-01-15', 'D2', '-500.00', '-1234567890124006.78'],
-      ['2025-01-20', 'D3', '-500.00', '-549.99'],
+      ['2025-01-02', 'D1', '2000000000000000.00', '2200000000000000.00'],
+      ['2025-01-15', 'D2', '-1000000000000000.00', '-1223456789012345.67'],
+      ['2025-01-20', 'D3', '-1000000000000000.00', '-1099999999999999.99'],
     ]);
     await me.ok('run', me.write('rows.csv', rows), ...POSTING);
 
     const args = [kafka.brokers.join(), kafka.registry, `${prefix}gl.entries`, '2'];
     const { stdout } = await promisify(execFile)(python, [join(root, 'test/e2e/read_entries.py'), ...args]);
-    const [gain, cent, zero] = ['1234567890123456.78000000', '0.01000000', '0E-8'].map(
+    const [gain, cent, zero] = ['123456789012345.67000000', '0.01000000', '0E-8'].map(
       (d) => `Decimal('${d}')`,
     );
     expect(jsonLines(stdout)).toMatchObject([

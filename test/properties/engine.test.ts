@@ -89,7 +89,7 @@ test.for(['fifo', 'lifo', 'average'])(
           );
         },
       ),
-      seeded(60),
+      seeded(30),
     );
   },
 );

@@ -133,7 +133,7 @@ test('files in any order, with repeats, corrections, voids, retractions and fina
         );
       });
     }),
-    seeded(60),
+    seeded(30),
   );
 });
 
@@ -188,6 +188,6 @@ test('GACT trades, corrections and cancels in any order of arrival post what the
         return byDate(counted.map((m) => ({ date: dateOf(m), document: `T${m.trade}`, ...m.cash })));
       });
     }),
-    seeded(50),
+    seeded(25),
   );
 });

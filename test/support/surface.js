@@ -64,7 +64,14 @@ async function routesOf() {
     );
     new Monitor(pipeline, []).addRoutes(app);
     const client = new Client(pipeline, {}, {});
-    mountConsole(app, { client, settings: {}, token: 'never used', address: '127.0.0.1', hosts: [], intake: { largestFile: 1 } });
+    mountConsole(app, {
+      client,
+      settings: {},
+      token: 'never used',
+      address: '127.0.0.1',
+      hosts: [],
+      intake: { largestFile: 1 },
+    });
     await app.ready();
     return routes;
   } finally {
