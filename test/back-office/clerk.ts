@@ -60,7 +60,9 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
       case 'unmatched-cancel':
       case 'cancel-without-original':
       case 'cancel-before-go-live': {
-        const original = !isInOpening(asked.version) && like(asked.version);
+        // A fill from before go-live may be one that the books never saw.
+        const same = asked.version.day < liveDay ? others.find(({ version }) => version === asked.version) : like(asked.version);
+        const original = !isInOpening(asked.version) && same;
         const wasBooked = versions.some(
           (version) => isInOpening(version) && factsOf(version) === factsOf(asked.version),
         );

@@ -4,6 +4,7 @@ import {
   hasSameSize,
   isInOneFile,
   likeliestCancelled,
+  mayCancelUnseen,
   nearlyCancels,
 } from './evidence.js';
 import type { Report, Transaction, Version } from './record.js';
@@ -28,7 +29,8 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   transactions.cancelsToCome.delete(report);
   // Among equals, the oldest trade goes, so that its rebill stays, and the latest entry.
   const original = facts.isTrade || movement.feed === 'ft90' ? likely[0] : likely.at(-1);
-  if (original && areEquivalent(likely)) return transactions.cancel(original, report);
+  const isInDoubt = original !== undefined && mayCancelUnseen(report, original);
+  if (original && !isInDoubt && areEquivalent(likely)) return transactions.cancel(original, report);
   // A trade's cancel may come again as an S record. On another day, an equal cancel may be of another movement.
   const isSameCancel = (other: Report) =>
     !isInOneFile(other, report) && (other.day === report.day || facts.isSettlement);
@@ -42,7 +44,7 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   const near = original ? likely : live.filter((version) => nearlyCancels(report, version.report));
   const asked =
     near.length > 0
-      ? transactions.ask(report, 'unmatched_cancel', 'voids', near, original ? ['ignore'] : WITHOUT_ORIGINAL)
+      ? transactions.ask(report, 'unmatched_cancel', 'voids', near, original && !isInDoubt ? ['ignore'] : WITHOUT_ORIGINAL)
       : transactions.ask(
           report,
           'cancel_without_original',

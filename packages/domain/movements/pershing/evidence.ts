@@ -153,13 +153,26 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
     hasSameSize(correction, report) && hasSameBase(movement, report.record.movement);
   const movable =
     facts.group === '' ? ofAnyDate : versions.filter((version) => isRecent(correction, version));
-  const moved = movable.filter((version) => !ofItsDate.includes(version) && isMoved(version));
+  const isRival = (version: Version) =>
+    isMoved(version) && !ofItsDate.some(({ report }) => hasSameCash(report, version.report));
   const tests: ((version: Version) => boolean)[] = [
     ({ of }) => of.first.record.movement.feed === movement.feed,
     ({ report }) => report.record.facts.accountType === facts.accountType,
   ];
-  return tests.reduce<readonly Version[]>(
-    (left, test) => preferring(left, test),
-    ofItsDate.length > 0 ? [...moved, ...ofItsDate] : ofAnyDate,
+  const likeliest = (among: readonly Version[]) => tests.reduce((left, test) => preferring(left, test), among);
+  if (ofItsDate.length > 0) return likeliest([...movable.filter(isRival), ...ofItsDate]);
+  return [...new Set([...likeliest(ofAnyDate), ...ofAnyDate.filter(isMoved)])];
+}
+
+/**
+ * A version that began as an S record or a correction has a past that we never saw, as at go-live. A cancel of its own
+ * day, or one that states another date, may then be for an equal fill or an earlier version.
+ */
+export function mayCancelUnseen(cancel: Report, { report, of }: Version): boolean {
+  const { facts, movement } = report.record;
+  return (
+    of.first === report &&
+    (facts.isSettlement || facts.isCorrection) &&
+    (report.day === cancel.day || movement.date !== cancel.record.movement.date)
   );
 }
