@@ -29,7 +29,9 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   transactions.cancelsToCome.delete(report);
   // Among equals, the oldest trade goes, so that its rebill stays, and the latest entry.
   const original = facts.isTrade || movement.feed === 'ft90' ? likely[0] : likely.at(-1);
-  const isInDoubt = original !== undefined && mayCancelUnseen(report, original);
+  // The past of a rebill is the transaction that was cancelled.
+  const isRebill = original?.report.record.facts.isCorrection && transactions.current.some(({ cancel }) => cancel);
+  const isInDoubt = original !== undefined && !isRebill && mayCancelUnseen(report, original);
   if (original && !isInDoubt && areEquivalent(likely)) return transactions.cancel(original, report);
   // A trade's cancel may come again as an S record. On another day, an equal cancel may be of another movement.
   const isSameCancel = (other: Report) =>

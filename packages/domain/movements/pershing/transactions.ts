@@ -34,6 +34,8 @@ export class Transactions {
   readonly all: Transaction[] = [];
   readonly loneCancels: LoneCancel[] = [];
   readonly duplicates: { readonly report: Report; readonly notices: readonly Question[] }[] = [];
+  /** The day's reports that are no cancels. */
+  today: readonly Report[] = [];
   /** The day's cancels that have not been matched yet. */
   cancelsToCome = new Set<Report>();
   private readonly doubtful: { transaction: Transaction; asked: Asked }[] = [];
