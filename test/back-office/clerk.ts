@@ -61,7 +61,10 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
       case 'cancel-without-original':
       case 'cancel-before-go-live': {
         // A fill from before go-live may be one that the books never saw.
-        const same = asked.version.day < liveDay ? others.find(({ version }) => version === asked.version) : like(asked.version);
+        const same =
+          asked.version.day < liveDay
+            ? others.find(({ version }) => version === asked.version)
+            : like(asked.version);
         const original = !isInOpening(asked.version) && same;
         const wasBooked = versions.some(
           (version) => isInOpening(version) && factsOf(version) === factsOf(asked.version),

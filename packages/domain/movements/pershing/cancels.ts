@@ -30,7 +30,8 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   // Among equals, the oldest trade goes, so that its rebill stays, and the latest entry.
   const original = facts.isTrade || movement.feed === 'ft90' ? likely[0] : likely.at(-1);
   // The past of a rebill is the transaction that was cancelled.
-  const isRebill = original?.report.record.facts.isCorrection && transactions.current.some(({ cancel }) => cancel);
+  const isRebill =
+    original?.report.record.facts.isCorrection && transactions.current.some(({ cancel }) => cancel);
   const isInDoubt = original !== undefined && !isRebill && mayCancelUnseen(report, original);
   if (original && !isInDoubt && areEquivalent(likely)) return transactions.cancel(original, report);
   // A trade's cancel may come again as an S record. On another day, an equal cancel may be of another movement.
@@ -46,7 +47,13 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   const near = original ? likely : live.filter((version) => nearlyCancels(report, version.report));
   const asked =
     near.length > 0
-      ? transactions.ask(report, 'unmatched_cancel', 'voids', near, original && !isInDoubt ? ['ignore'] : WITHOUT_ORIGINAL)
+      ? transactions.ask(
+          report,
+          'unmatched_cancel',
+          'voids',
+          near,
+          original && !isInDoubt ? ['ignore'] : WITHOUT_ORIGINAL,
+        )
       : transactions.ask(
           report,
           'cancel_without_original',

@@ -27,7 +27,10 @@ export function takeCorrection(report: Report, transactions: Transactions): void
     return transactions.replace(rebilled, report);
   // Its original may be one that we never saw, as before go-live.
   const mayRebillUnseen = [...transactions.cancelsToCome].some(
-    (cancel) => couldRebill(report, cancel) && !transactions.today.some((other) => couldCancel(cancel, other)) && cancellable(cancel, transactions).length === 0,
+    (cancel) =>
+      couldRebill(report, cancel) &&
+      !transactions.today.some((other) => couldCancel(cancel, other)) &&
+      cancellable(cancel, transactions).length === 0,
   );
   if (first && cancelled.length === 0 && !mayRebillUnseen) {
     if (pointed.length === 1 && isSameCorrection(first, report)) return transactions.repeat(first, report);

@@ -159,7 +159,8 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
     ({ of }) => of.first.record.movement.feed === movement.feed,
     ({ report }) => report.record.facts.accountType === facts.accountType,
   ];
-  const likeliest = (among: readonly Version[]) => tests.reduce((left, test) => preferring(left, test), among);
+  const likeliest = (among: readonly Version[]) =>
+    tests.reduce((left, test) => preferring(left, test), among);
   if (ofItsDate.length > 0) return likeliest([...movable.filter(isRival), ...ofItsDate]);
   return [...new Set([...likeliest(ofAnyDate), ...ofAnyDate.filter(isMoved)])];
 }
