@@ -1,8 +1,8 @@
 import { cancellable } from './cancels.js';
 import {
+  agreesApartFromAmount,
   areEquivalent,
   couldCancel,
-  couldRebill,
   hasSameCash,
   isInOneFile,
   isRecent,
@@ -28,7 +28,7 @@ export function takeCorrection(report: Report, transactions: Transactions): void
   // Its original may be one that we never saw, as before go-live.
   const mayRebillUnseen = [...transactions.cancelsToCome].some(
     (cancel) =>
-      couldRebill(report, cancel) &&
+      agreesApartFromAmount(cancel, report) &&
       !transactions.today.some((other) => couldCancel(cancel, other)) &&
       cancellable(cancel, transactions).length === 0,
   );

@@ -74,18 +74,16 @@ export function couldCancel(cancel: Report, original: Report): boolean {
   const statesNoSize = movement.amount === 0n && facts.isTrade && facts.group !== '';
   return (
     (statesNoSize || hasSameSize(cancel, original)) &&
-    agreesInKind(cancel, original) &&
-    agrees(facts.sourceCode, original.record.facts.sourceCode) &&
-    agreesInDate(cancel, original) &&
+    agreesApartFromAmount(cancel, original) &&
     !mayBeItsRebill(cancel, original)
   );
 }
 
-/** Whether a correction could be the rebill that goes with a cancel, whatever their amounts. */
-export const couldRebill = (correction: Report, cancel: Report): boolean =>
-  agreesInKind(cancel, correction) &&
-  agrees(cancel.record.facts.sourceCode, correction.record.facts.sourceCode) &&
-  agreesInDate(cancel, correction);
+/** True of a cancel's original, and of its rebill. */
+export const agreesApartFromAmount = (cancel: Report, other: Report): boolean =>
+  agreesInKind(cancel, other) &&
+  agrees(cancel.record.facts.sourceCode, other.record.facts.sourceCode) &&
+  agreesInDate(cancel, other);
 
 /** Booked as of an earlier date on the cancel's own day, and with other cash than the cancel states. */
 function mayBeItsRebill(cancel: Report, { day, record: { facts, movement } }: Report): boolean {
