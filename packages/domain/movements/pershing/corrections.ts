@@ -1,6 +1,5 @@
-import { cancellable } from './cancels.js';
+import { mayRebillUnseen } from './cancels.js';
 import {
-  agreesApartFromAmount,
   areEquivalent,
   couldCancel,
   hasSameCash,
@@ -25,14 +24,7 @@ export function takeCorrection(report: Report, transactions: Transactions): void
   const rebilled = pointed.find(isCancelledToday);
   if (rebilled && live.every(isCancelledToday) && live.length <= cancels.length)
     return transactions.replace(rebilled, report);
-  // Its original may be one that we never saw, as before go-live.
-  const mayRebillUnseen = [...transactions.cancelsToCome].some(
-    (cancel) =>
-      agreesApartFromAmount(cancel, report) &&
-      !transactions.today.some((other) => couldCancel(cancel, other)) &&
-      cancellable(cancel, transactions).length === 0,
-  );
-  if (first && cancelled.length === 0 && !mayRebillUnseen) {
+  if (first && cancelled.length === 0 && !mayRebillUnseen(report, transactions)) {
     if (pointed.length === 1 && isSameCorrection(first, report)) return transactions.repeat(first, report);
     if (live.length === 0 || (live.length === pointed.length && areEquivalent(live)))
       return transactions.replace(first, report);

@@ -162,16 +162,3 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
   if (ofItsDate.length > 0) return likeliest([...movable.filter(isRival), ...ofItsDate]);
   return [...new Set([...likeliest(ofAnyDate), ...ofAnyDate.filter(isMoved)])];
 }
-
-/**
- * A version that began as an S record or a correction has a past that we never saw, as at go-live. A cancel of its own
- * day, or one that states another date, may then be for an equal fill or an earlier version.
- */
-export function mayCancelUnseen(cancel: Report, { report, of }: Version): boolean {
-  const { facts, movement } = report.record;
-  return (
-    of.first === report &&
-    (facts.isSettlement || facts.isCorrection) &&
-    (report.day === cancel.day || movement.date !== cancel.record.movement.date)
-  );
-}

@@ -11,8 +11,7 @@ import type { Transactions } from './transactions.js';
 export function match(reports: Reports, transactions: Transactions): void {
   const byChecksum = new Map<number | null, Report>();
   for (const day of groupBy(reports.standing, (report) => report.day).values()) {
-    transactions.today = day.filter(({ record }) => !record.facts.isCancel);
-    transactions.cancelsToCome = new Set(day.filter(({ record }) => record.facts.isCancel));
+    transactions.beginDay(day);
     for (const report of day) {
       const { checksum } = report.record.facts;
       const twin = checksum === null ? undefined : byChecksum.get(checksum);

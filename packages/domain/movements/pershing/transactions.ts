@@ -34,10 +34,9 @@ export class Transactions {
   readonly all: Transaction[] = [];
   readonly loneCancels: LoneCancel[] = [];
   readonly duplicates: { readonly report: Report; readonly notices: readonly Question[] }[] = [];
-  /** The day's reports that are no cancels. */
-  today: readonly Report[] = [];
   /** The day's cancels that have not been matched yet. */
-  cancelsToCome = new Set<Report>();
+  readonly cancelsToCome = new Set<Report>();
+  private today: readonly Report[] = [];
   private readonly doubtful: { transaction: Transaction; asked: Asked }[] = [];
 
   constructor(
@@ -48,6 +47,17 @@ export class Transactions {
 
   get current(): Version[] {
     return this.all.map(({ current }) => current);
+  }
+
+  /** A day's reports bear on each other in any order, so all are made known before the first is taken. */
+  beginDay(reports: readonly Report[]): void {
+    this.today = reports;
+    for (const report of reports) if (report.record.facts.isCancel) this.cancelsToCome.add(report);
+  }
+
+  /** Whether the cancel agrees with a report of its own day, taken yet or not. */
+  cancelsAnyOfToday(cancel: Report): boolean {
+    return this.today.some((other) => !other.record.facts.isCancel && couldCancel(cancel, other));
   }
 
   begin(report: Report): Transaction {
