@@ -21,7 +21,7 @@ import {
   sameDay,
 } from '../../streams/events/index.js';
 
-export const BOOKS_FORMAT = 4;
+export const BOOKS_FORMAT = 5;
 
 const text = a.optional(a.string);
 
@@ -226,6 +226,8 @@ export const header = a.record('Header', '', {
     foldedGain: a.amount,
     foldedLoss: a.amount,
     firstPosted: a.optional(a.date),
+    firstDay: a.optional(a.date),
+    firstDayBalance: a.amount,
   }),
 });
 

@@ -100,16 +100,19 @@ export class StoredAccount implements AccountState, PershingIndex {
   recordsOf(reference: string, days?: readonly IsoDate[]): PershingRecord[] {
     const { store } = this.books;
     const prefix = this.keyOf('day', reference);
-    const pages = days
-      ? days.map((day) => store.get(prefix + day, layout.recordPage) ?? [])
-      : Array.from(store.scan(prefix, layout.recordPage), ([, page]) => page);
-    return pages.flat().flatMap(({ movement, order, occurrence, sequence, withdrawnOn }) => {
-      const { pershing } = movement;
-      const facts = pershing && withdrawnOn !== null ? { ...pershing, stamp: withdrawnOn } : pershing;
-      return facts
-        ? [{ movement, facts, order, occurrence, sequence, isWithdrawn: withdrawnOn !== null }]
-        : [];
-    });
+    const records: PershingRecord[] = [];
+    for (const key of days?.map((day) => prefix + day) ?? store.keys(prefix)) {
+      for (const { movement, order, occurrence, sequence, withdrawnOn } of store.get(
+        key,
+        layout.recordPage,
+      ) ?? []) {
+        const { pershing } = movement;
+        const facts = pershing && withdrawnOn !== null ? { ...pershing, stamp: withdrawnOn } : pershing;
+        if (facts)
+          records.push({ movement, facts, order, occurrence, sequence, isWithdrawn: withdrawnOn !== null });
+      }
+    }
+    return records;
   }
 
   isAmendedSince(reference: string, day: IsoDate): boolean {

@@ -83,6 +83,8 @@ export class Ledger {
     const baseAmount = count > 0 ? value.baseAmount : -value.baseAmount;
     totals.movements += count;
     totals.balance += amount;
+    totals.firstDay = totals.movements === 0 ? null : (totals.firstDay ?? item.date);
+    if (item.date === (totals.firstDay ?? item.date)) totals.firstDayBalance = totals.balance;
     if (booking) totals.movementsBase += baseAmount;
     else this.fold(row, count, amount, baseAmount);
     if (booking && booking.matches.length > 0) {
@@ -137,12 +139,4 @@ export function hasOddOpeningLot({ totals, rules }: LedgerState): boolean {
   return totals.folded > 0 && (amount === 0n || cost === 0n || amount < 0n !== cost < 0n);
 }
 
-/** Whether the first day with any cash ends below zero. */
-export function startsOverdrawn({ rows }: LedgerState): boolean {
-  let [day, balance] = ['', 0n];
-  for (const { item, value } of rows.forwards()) {
-    if (day !== '' && item.date !== day) break;
-    if (value) [day, balance] = [item.date, balance + item.amount];
-  }
-  return balance < 0n;
-}
+export const startsOverdrawn = ({ totals }: LedgerState): boolean => totals.firstDayBalance < 0n;

@@ -79,6 +79,9 @@ export interface Totals {
   foldedGain: Amount;
   foldedLoss: Amount;
   firstPosted: IsoDate | null;
+  /** The first day with any cash, and the balance at its end. */
+  firstDay: IsoDate | null;
+  firstDayBalance: Amount;
 }
 
 export const emptyTotals = (): Totals => ({
@@ -96,6 +99,8 @@ export const emptyTotals = (): Totals => ({
   foldedGain: 0n,
   foldedLoss: 0n,
   firstPosted: null,
+  firstDay: null,
+  firstDayBalance: 0n,
 });
 
 /** The gains and losses that belong in the G/L: the ledger's own, and those posted before its start date. */

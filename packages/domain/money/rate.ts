@@ -9,9 +9,16 @@ export interface Rate {
 
 /** Reads a positive decimal such as `1.0825`. */
 export function parseRate(text: string): Rate {
-  const [whole = '', fraction = ''] = text.split('.');
-  return { numerator: BigInt(whole + fraction), denominator: 10n ** BigInt(fraction.length) };
+  const point = text.indexOf('.');
+  if (point < 0) return { numerator: BigInt(text), denominator: 1n };
+  const places = text.length - point - 1;
+  return {
+    numerator: BigInt(text.slice(0, point) + text.slice(point + 1)),
+    denominator: (POWERS_OF_TEN[places] ??= 10n ** BigInt(places)),
+  };
 }
+
+const POWERS_OF_TEN: bigint[] = [];
 
 export function invert(rate: Rate): Rate {
   return { numerator: rate.denominator, denominator: rate.numerator };

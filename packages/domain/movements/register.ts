@@ -35,7 +35,9 @@ export class Register {
 
   /** If so, a new register must admit all that the account has been sent, and then `finish`. */
   needsWholeAccount(movements: Movements): boolean {
-    return [...movements].some(([currency, rows]) => needsWholeLedger(rows, this.state.stateOf(currency)));
+    for (const [currency, rows] of movements)
+      if (needsWholeLedger(rows, this.state.stateOf(currency))) return true;
+    return false;
   }
 
   admit(delivery: Delivery, movements: Movements): void {

@@ -4,16 +4,27 @@ import { SaveSchedule } from './save-schedule.js';
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
 afterEach(() => void vi.useRealTimers());
 
-test('a stream is saved at its start, once a second and after its end, but never during work', () => {
+test('a stream is saved at its start, every ten seconds and after its end, but never during work', () => {
   const [start, times] = [performance.now(), []];
   const saves = new SaveSchedule(() => times.push(performance.now() - start));
-  for (let step = 0; step < 8; step++) {
+  for (let step = 0; step < 40; step++) {
     saves.suspend();
     vi.advanceTimersByTime(300);
     saves.request(true);
   }
   vi.advanceTimersByTime(5_000);
-  expect(times).toEqual([300, 1_500, 2_500]);
+  expect(times).toEqual([300, 10_500, 13_000]);
+});
+
+test('messages that come singly are each saved at once', () => {
+  const save = vi.fn();
+  const saves = new SaveSchedule(save);
+  for (let count = 1; count <= 3; count++) {
+    saves.suspend();
+    saves.request(true);
+    expect(save).toHaveBeenCalledTimes(count);
+    vi.advanceTimersByTime(1_000);
+  }
 });
 
 test('what a reader waits for is saved at once, and a failure in between is thrown before the next work', () => {

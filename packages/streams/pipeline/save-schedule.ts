@@ -1,11 +1,15 @@
-const INTERVAL_MS = 1_000;
+/** A stream that has been silent for this long has paused. */
+const PAUSE_MS = 1_000;
+const LONGEST_LAG_MS = 10_000;
 
 /**
- * When a server saves its store. To save after every few messages would delay the next ones, and the store is allowed
- * to lag. Under a steady stream it is saved once a second, and never in the middle of a transaction.
+ * When a server saves its store. A save holds up the messages behind it, and the store is allowed to lag. So it is
+ * saved when a stream begins, pauses or has gone on for long, and never in the middle of a transaction.
  */
 export class SaveSchedule {
   private savedAt = -Infinity;
+  private requestedAt = -Infinity;
+  private suspendedAt = 0;
   private timer: NodeJS.Timeout | undefined;
   private failure: { error: unknown } | undefined;
 
@@ -14,23 +18,26 @@ export class SaveSchedule {
   /** Before any work on the store. Throws what a save has met since the last. */
   suspend(): void {
     clearTimeout(this.timer);
+    this.suspendedAt = performance.now();
     if (this.failure) throw this.failure.error;
   }
 
   /** After the work has been committed to the log. */
   request(mayWait: boolean): void {
-    const wait = this.savedAt + INTERVAL_MS - performance.now();
-    if (!mayWait || wait <= 0) return this.saveNow();
+    const now = performance.now();
+    const isStreaming = mayWait && this.suspendedAt - this.requestedAt < PAUSE_MS;
+    this.requestedAt = now;
+    if (!isStreaming || now - this.savedAt >= LONGEST_LAG_MS) return this.saveNow();
     this.timer = setTimeout(() => {
       try {
         this.saveNow();
       } catch (error) {
         this.failure = { error };
       }
-    }, wait);
+    }, PAUSE_MS);
   }
 
-  /** Drops a save that is still to come. The next owner reads those few events again. */
+  /** Drops a save that is still to come. The next owner reads those events again. */
   cancel(): void {
     clearTimeout(this.timer);
   }

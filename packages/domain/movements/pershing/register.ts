@@ -4,8 +4,8 @@ import type { Delivery, LedgerChanges } from '../changes.js';
 import { groupBy, isSameContent, isSameItem } from '../item.js';
 import type { Arrival } from '../movement.js';
 import type { AccountState, Movements } from '../register.js';
-import { type PershingRecord, dayOf, reachesBack } from './record.js';
-import { type Resolution, resolve } from './resolve.js';
+import { type Fates, type PershingRecord, dayOf, reachesBack } from './record.js';
+import { NO_RESOLUTION, type Resolution, resolve } from './resolve.js';
 
 /** The FT90 file that has the last word on an account's month. */
 export interface MonthToDate {
@@ -83,6 +83,10 @@ export class PershingRegister {
     // A reference that is shared or blank can have a long history, and a plain entry need not read it.
     const isAlone = !added.some(reachesBack) && !index.isAmendedSince(reference, first);
     const known = index.recordsOf(reference, isAlone ? [...days.keys()] : undefined);
+    if (known.length === 0) {
+      for (const [day, records] of days) index.put(reference, day, records);
+      return this.apply(NO_RESOLUTION, resolve(added, account, answers));
+    }
     const knownDays = groupBy(known, dayOf);
     for (const [day, records] of days) index.put(reference, day, [...(knownDays.get(day) ?? []), ...records]);
     this.apply(resolve(known, account, answers), resolve([...known, ...added], account, answers));
@@ -100,33 +104,36 @@ export class PershingRegister {
       this.ledger(currency).put(item);
     }
     for (const [currency, old] of gone.values()) if (isForeign(currency)) this.ledger(currency).remove(old);
-    for (const [{ fates }, step] of [
-      [before, -1],
-      [after, 1],
-    ] as const) {
-      for (const fate of ['repeats', 'replaced', 'corrections'] as const)
-        for (const { movement } of fates[fate])
-          this.ledger(movement.currency).countsOf(movement.fileId)[fate] += step;
-    }
+    this.count(before.fates, -1);
+    this.count(after.fates, 1);
+  }
+
+  private count(fates: Fates | null, step: 1 | -1): void {
+    if (!fates) return;
+    for (const fate of ['repeats', 'replaced', 'corrections'] as const)
+      for (const { movement } of fates[fate])
+        this.ledger(movement.currency).countsOf(movement.fileId)[fate] += step;
   }
 }
 
 function recordsOf(movements: Movements, order: number): PershingRecord[] {
-  const lists = [...movements.values()];
-  const all = lists.length === 1 ? (lists[0] ?? []) : lists.flat().sort((a, b) => a.line - b.line);
+  const all = ([] as Arrival[]).concat(...movements.values());
+  if (movements.size > 1) all.sort((a, b) => a.line - b.line);
   const counts = new Map<string, number>();
   const next = (key: string) => {
     const count = (counts.get(key) ?? 0) + 1;
     counts.set(key, count);
     return count;
   };
-  return all.flatMap((movement: Arrival) => {
+  const records: PershingRecord[] = [];
+  for (const movement of all) {
     const { pershing: facts, feed, identity, currency, line, amount } = movement;
-    if (!facts) return [];
+    if (!facts) continue;
     const occurrence = feed === 'ft90' ? next(`${currency} ${identity}`) : 1;
     // FT90's lines shift from day to day. Messages of one header time have no order, so receipts go first.
     const sequence =
       feed === 'ft90' ? next(currency + dayOf({ facts })) : feed === 'gact' ? Number(amount < 0n) : line;
-    return [{ movement, facts, order, occurrence, sequence, isWithdrawn: false }];
-  });
+    records.push({ movement, facts, order, occurrence, sequence, isWithdrawn: false });
+  }
+  return records;
 }

@@ -9,17 +9,20 @@ import { type LoneCancel, Transactions } from './transactions.js';
 
 export interface Resolution {
   readonly items: readonly (readonly [currency: string, item: WorkItem])[];
-  readonly fates: Fates;
+  /** Null where there is nothing to count. */
+  readonly fates: Fates | null;
 }
+
+export const NO_RESOLUTION: Resolution = { items: [], fates: null };
 
 /** What one reference's records amount to. The result does not depend on the order in which they arrived. */
 export function resolve(records: readonly PershingRecord[], account: string, answers: Answers): Resolution {
-  const fates: Fates = { repeats: [], replaced: [], corrections: new Set() };
   const [only] = records;
-  if (!only) return { items: [], fates };
+  if (!only) return NO_RESOLUTION;
   if (records.length === 1 && !only.facts.isCancel && !only.facts.isCorrection && !only.isWithdrawn)
-    return { items: [placed(reportOf(only))], fates };
+    return { items: [placed(reportOf(only))], fates: null };
 
+  const fates: Fates = { repeats: [], replaced: [], corrections: new Set() };
   const reports = reportsOf(records, fates);
   const transactions = new Transactions(account, answers, fates);
   match(reports, transactions);
