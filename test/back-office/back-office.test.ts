@@ -6,7 +6,8 @@ import { DAYS } from './history.js';
 import { ROUTES, scenarioOf, shuffled } from './scenario.js';
 
 /** The single seeds draw rare mixes of equal fills, corrections and cancels. */
-const USUAL_SEEDS = '1-210,753,1459,1648,2219,2265,2656,2976,3196,3209,3496,3630,4820,4904';
+const USUAL_SEEDS =
+  '1-210,753,1459,1648,2219,2265,2656,2976,3196,3209,3496,3630,4820,4904,5845,6070,6366,7234,7935';
 
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
 const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {

@@ -34,10 +34,14 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
     }));
     const isLater = (other, version) =>
       other.transaction === asked.transaction && other.version.day > version.day;
-    // Equal fills cannot be told apart, and need not be.
+    const settledApart = (other) => asked.isSettlement && other.isSettlement;
+    // Equal fills cannot be told apart, and need not be, until each has its own S record.
     const like = (version) =>
       others.findLast((other) => other.version === version) ??
-      others.findLast((other) => !isLater(other, version) && factsOf(other.version) === factsOf(version));
+      others.findLast(
+        (other) =>
+          !isLater(other, version) && !settledApart(other) && factsOf(other.version) === factsOf(version),
+      );
     const { versions } = asked?.transaction ?? {};
     switch (code) {
       case 'two-feeds':

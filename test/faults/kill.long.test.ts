@@ -110,7 +110,7 @@ describe.skipIf(!hasKcat)('between two final runs', () => {
     ['cut in half', (path) => writeFileSync(path, readFileSync(path).subarray(0, 40_000))],
     ['scribbled on', scribble(33_000)],
   ])('every store is %s', async ([, damage]) => {
-    const [log, first, second] = [newLog(), bigFile(), bigFile({ day: '2025-01-21', trades: 400 })];
+    const [log, first, second] = [newLog(), bigFile(), bigFile({ day: '2025-02-03', trades: 400 })];
     const me = log.machine();
     await me.ok('run', first, ...POSTING, '--account', '7AB000001');
     const stores = ['lot-engine', 'journal-writer'].flatMap((service) => storesOf(me, service));

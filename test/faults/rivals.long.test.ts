@@ -72,7 +72,7 @@ describe.skipIf(!hasKcat)('processes that compete', () => {
 
     sleeper.child.kill('SIGCONT');
     for (const server of [successor, sleeper]) await isReadyOn(server, 1);
-    const late = bigFile({ day: '2025-01-21', trades: 400 });
+    const late = bigFile({ day: '2025-02-03', trades: 400 });
     await log.machine().ok('run', late, ...POSTING);
     expect(await audit(log)).toEqual(await cleanRun(file, late));
   });

@@ -1,3 +1,4 @@
+import { preferring } from '../item.js';
 import { mayRebillUnseen } from './cancels.js';
 import {
   areEquivalent,
@@ -17,12 +18,15 @@ export function takeCorrection(report: Report, transactions: Transactions): void
   const live = pointed.filter(({ cancel }) => !cancel);
   const isCancelledToday = (version: Version) => transactions.isCancelledOn(report.day, version);
   const cancelled = transactions.current.filter(isCancelledToday);
-  // Only if none of them will stand is it surely a rebill. Which of them it then revives makes no difference.
-  const cancels = [...transactions.cancelsToCome].filter((cancel) =>
-    live.some((version) => couldCancel(cancel, version.report)),
+  // Only if none of them will stand is it surely a rebill. Cancels that differ only in their headers may be one.
+  const cancels = new Set(
+    [...transactions.cancelsToCome]
+      .filter((cancel) => live.some((version) => couldCancel(cancel, version.report)))
+      .map(({ record, id }) => record.facts.checksum ?? id),
   );
-  const rebilled = pointed.find(isCancelledToday);
-  if (rebilled && live.every(isCancelledToday) && live.length <= cancels.length)
+  // One that is void already goes first: the cancels to come are then left for the others.
+  const [rebilled] = preferring(pointed.filter(isCancelledToday), ({ cancel }) => cancel !== null);
+  if (rebilled && live.every(isCancelledToday) && live.length <= cancels.size)
     return transactions.replace(rebilled, report);
   if (first && cancelled.length === 0 && !mayRebillUnseen(report, transactions)) {
     if (pointed.length === 1 && isSameCorrection(first, report)) return transactions.repeat(first, report);

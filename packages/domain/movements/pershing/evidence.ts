@@ -148,7 +148,9 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
   );
   // One with the very same amounts may be what it moves to this date or, under one reference, to this security.
   const isMoved = ({ report }: Version) =>
-    hasSameSize(correction, report) && hasSameBase(movement, report.record.movement);
+    hasSameSize(correction, report) &&
+    (hasSameBase(movement, report.record.movement) ||
+      (movement.baseAmount ?? report.record.movement.baseAmount) === null);
   const movable =
     facts.group === '' ? ofAnyDate : versions.filter((version) => isRecent(correction, version));
   const isRival = (version: Version) =>
@@ -160,5 +162,5 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
   const likeliest = (among: readonly Version[]) =>
     tests.reduce((left, test) => preferring(left, test), among);
   if (ofItsDate.length > 0) return likeliest([...movable.filter(isRival), ...ofItsDate]);
-  return [...new Set([...likeliest(ofAnyDate), ...ofAnyDate.filter(isMoved)])];
+  return ofAnyDate.length > 0 ? [...new Set([...likeliest(ofAnyDate), ...movable.filter(isMoved)])] : [];
 }

@@ -77,6 +77,21 @@ describe('a correction', () => {
     expect(after(files)).toEqual(['01-15 R1 -20', '01-15 R1 -30', '? unmatched-correction']);
     expect(after(files, 'replaces')).toEqual(['01-15 R1 -21', '01-15 R1 -30']);
   });
+
+  test('rebills the equal entry that has been cancelled, and leaves the other to its own cancel', () => {
+    const fees = nightly('01-13', 'B 01-13 - -25\nB 01-13 - -25');
+    const amended = nightly('01-14', 'BX 01-13 - 25\nBC 01-13 - -25\nBC 01-13 - -26\nBX 01-13 - 25');
+    expect(after([fees, amended], 'new').sort()).toEqual(['01-13 - -25', '01-13 - -26']);
+  });
+
+  test('does not revive a cancelled entry while one with the very same amounts stands', () => {
+    const files = [
+      nightly('01-13', 'B 01-13 D1 -15 source=ADJ\nBX 01-13 D1 15 source=ADJ'),
+      nightly('01-15', 'B 01-15 D1 100 source=DIV'),
+      nightly('01-16', 'BC 01-15 D1 100 source=ADJ'),
+    ];
+    expect(after(files)).toEqual(['01-15 D1 100', '? unmatched-correction']);
+  });
 });
 
 describe('a cancel', () => {
