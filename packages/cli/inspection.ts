@@ -1,9 +1,8 @@
 import type { Assumptions } from '../domain/movements/index.js';
 import type { Inspection } from '../sources/input/index.js';
 import { combineResults } from '../sources/pershing/assumptions/index.js';
-import { printable } from '../views/report/index.js';
+import { counted, printable } from '../views/report/index.js';
 import { figure, fixed, paragraph, table, text } from '../views/report/terminal.js';
-import { counted } from './output.js';
 
 const INSET = { indent: 2 };
 

@@ -39,8 +39,6 @@ export async function withBooks<T>(
   }
 }
 
-export { grouping } from './run-shares.js';
-
 export function byLedger(a: LedgerName, b: LedgerName): number {
   if (a.account !== b.account) return a.account < b.account ? -1 : 1;
   return a.currency === b.currency ? 0 : a.currency < b.currency ? -1 : 1;

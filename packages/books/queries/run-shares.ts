@@ -1,27 +1,18 @@
 import { type Row, keyOf } from '../../domain/fifo/index.js';
 import { type LedgerName, ledgerKey, total } from '../../domain/journal/index.js';
 import type { BaseCurrency } from '../../domain/money/index.js';
+import { groupBy } from '../../domain/movements/index.js';
 import type { Entry } from '../../streams/events/index.js';
 import { type Books, differenceIdPrefix } from '../valuation/index.js';
 import type { DifferenceView, RunShare } from './model.js';
 import { Viewer, resultOf } from './views.js';
-
-/** Keys in the order in which they first come. */
-export function grouping<T>(items: Iterable<T>, keyFor: (item: T) => string): Map<string, [T, ...T[]]> {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const key = keyFor(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 /** Each ledger's part of a run's entries, by `ledgerKey`. */
 export function runShares(entries: readonly Entry[], books: readonly Books[], base: BaseCurrency) {
   const viewers = books.map((each) => new Viewer(each));
   const shares = new Map<string, RunShare>();
   const counted = entries.filter(({ kind }) => kind !== 'reversal');
-  for (const [key, own] of grouping(counted, ledgerKey)) {
+  for (const [key, own] of groupBy(counted, ledgerKey)) {
     const { account, currency } = own[0];
     const differences = () => differencesBehind(viewers, { account, currency }, own);
     shares.set(key, { account, currency, ...resultOf(total(own), base), differences });

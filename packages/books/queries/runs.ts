@@ -62,10 +62,6 @@ const hasPosted = ({ request, refusal }: Run) => request.mode === 'final' && ref
 export const finalRunOf = (runs: readonly Run[], proofId: string): Run | undefined =>
   runs.find((run) => hasPosted(run) && run.request.proofId === proofId);
 
-/** The run that reversed another. */
-export const reversalOf = (runs: readonly Run[], runId: string): Run | undefined =>
-  runs.find((run) => hasPosted(run) && run.request.reverses === runId);
-
 /** Oldest first, without the checks. */
 export async function listRuns({ log }: Pipeline): Promise<Run[]> {
   const byId = new Map<string, [RunOutcome, ...RunOutcome[]]>();

@@ -4,8 +4,8 @@ import type { Run } from '../../books/queries/index.js';
 import { LotstreamError } from '../../domain/errors/index.js';
 import { RATE_TABLES } from '../../domain/rates/index.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
-import { printable } from '../../views/report/index.js';
-import { EXIT, counted, print, printJson, progress, say } from '../output.js';
+import { counted, printable } from '../../views/report/index.js';
+import { EXIT, print, printJson, progress, say } from '../output.js';
 import type { Action } from '../program.js';
 import type { Session } from '../session.js';
 

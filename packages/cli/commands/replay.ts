@@ -4,8 +4,8 @@ import { type LedgerView, survey, verifyDifferences, withBooks } from '../../boo
 import { ALL_LEDGERS } from '../../books/valuation/index.js';
 import { ledgerKey } from '../../domain/journal/index.js';
 import { type Pipeline, rebuildStores } from '../../streams/pipeline/index.js';
-import { printable } from '../../views/report/index.js';
-import { EXIT, counted, print, printJson, progress } from '../output.js';
+import { counted, printable } from '../../views/report/index.js';
+import { EXIT, print, printJson, progress } from '../output.js';
 import type { Action } from '../program.js';
 import type { Session } from '../session.js';
 

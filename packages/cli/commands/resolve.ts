@@ -2,7 +2,8 @@ import { resolve as answer } from '../../books/commands/index.js';
 import { listFiles } from '../../books/queries/index.js';
 import { UsageError } from '../../domain/errors/index.js';
 import type { Pipeline } from '../../streams/pipeline/index.js';
-import { counted, print, printJson } from '../output.js';
+import { counted } from '../../views/report/index.js';
+import { print, printJson } from '../output.js';
 import type { Action } from '../program.js';
 
 interface Flags {

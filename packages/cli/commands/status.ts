@@ -1,8 +1,8 @@
 import { type Status, statusOf } from '../../books/queries/index.js';
 import { RUN_KINDS } from '../../domain/journal/index.js';
-import { printable } from '../../views/report/index.js';
+import { counted, printable } from '../../views/report/index.js';
 import { exceptionsText, figure, fixed, table, text } from '../../views/report/terminal.js';
-import { counted, hasColor, print, printJson } from '../output.js';
+import { hasColor, print, printJson } from '../output.js';
 import type { Action } from '../program.js';
 import { fileIdOf } from './resolve.js';
 import { recordsText } from './status-records.js';

@@ -91,8 +91,9 @@ export function preferring<T>(all: readonly T[], test: (each: T) => boolean): re
   return passing.length > 0 ? passing : all;
 }
 
-export function groupBy<T>(all: Iterable<T>, keyOf: (each: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
+/** Keys in the order in which they first come. */
+export function groupBy<T>(all: Iterable<T>, keyOf: (each: T) => string): Map<string, [T, ...T[]]> {
+  const groups = new Map<string, [T, ...T[]]>();
   for (const each of all) {
     const key = keyOf(each);
     if (!groups.get(key)?.push(each)) groups.set(key, [each]);

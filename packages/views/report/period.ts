@@ -1,7 +1,7 @@
 /** The report of a period: what happened in it, what was posted in it, and what is still due. */
-import { grouping } from '../../books/queries/index.js';
 import type { PeriodReport } from '../../books/queries/period/index.js';
 import { dateOfEpochDay, epochDay } from '../../domain/calendar/index.js';
+import { groupBy } from '../../domain/movements/index.js';
 import type { Chart, Document } from './document.js';
 import { grouped, isZero, totalOf } from './figures.js';
 import { accountsTable, entriesTable } from './tables/entries.js';
@@ -74,7 +74,7 @@ export function periodDocument(report: PeriodReport): Document {
 function periodTables(report: PeriodReport): Table[] {
   const { base, ledgers, entries } = report;
   const sorted = largestFirst(report);
-  const byCurrency = [...grouping(sorted.flat(), ({ currency }) => currency).values()];
+  const byCurrency = [...groupBy(sorted.flat(), ({ currency }) => currency).values()];
   const title =
     ledgers.length > FEW ? `Roll-forward of the ${FEW} ledgers with the largest result` : 'Roll-forward';
   return [
@@ -115,7 +115,7 @@ function chartOf({ from, to, base, days }: PeriodReport): Chart | undefined {
   const labels = new Set<string>();
   const [start, end] = isDaily ? [from, to] : [first.date, last.date];
   for (let day = epochDay(start); day <= epochDay(end); day++) labels.add(labelOf(dateOfEpochDay(day)));
-  const groups = grouping(days, ({ date }) => labelOf(date));
+  const groups = groupBy(days, ({ date }) => labelOf(date));
   const sumOf = (label: string, side: 'gain' | 'loss') =>
     totalOf(
       (groups.get(label) ?? []).map((day) => day[side]),

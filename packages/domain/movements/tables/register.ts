@@ -79,7 +79,7 @@ export class TableRegister {
       const match = matches[at];
       if (match) return this.update(match, row, isReExport);
       const document = `${row.date}/${nameOf(row)}`;
-      const rivals = unmatched.get(document) ?? [];
+      const rivals: WorkItem[] = unmatched.get(document) ?? [];
       const left = changed.get(document) ?? [];
       const corrected = this.correctedBy(row, rivals, left.length, isReExport, lines);
       left.pop();

@@ -51,7 +51,7 @@ export function voidOriginals(ledger: LedgerChanges, { account, currency, answer
   );
   const voids = (item: WorkItem) => choiceOf('voids', keyOf(item));
   for (const reversal of lone) {
-    const others = documents.get(reversal.glDocument ?? '') ?? [];
+    const others: WorkItem[] = documents.get(reversal.glDocument ?? '') ?? [];
     const opposite = others.filter(({ amount }) => amount === -reversal.amount);
     const isExact = ({ baseAmount }: WorkItem) => (baseAmount ?? 0n) === -(reversal.baseAmount ?? 0n);
     const likely = reversal.amount === 0n ? opposite.filter(isExact) : preferring(opposite, isExact);
