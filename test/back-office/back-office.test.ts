@@ -7,7 +7,7 @@ import { ROUTES, scenarioOf, shuffled } from './scenario.js';
 
 /** The single seeds draw rare mixes of equal fills, corrections and cancels. */
 const USUAL_SEEDS =
-  '1-210,753,1459,1648,2219,2265,2656,2976,3196,3209,3496,3630,4820,4904,5845,6070,6366,7234,7935';
+  '1-210,753,1459,1648,2219,2265,2656,2976,3196,3209,3496,3630,4820,4904,5845,6070,6366,7234,7935,8208';
 
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
 const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {
@@ -90,7 +90,9 @@ test('a ledger equals the truth or has a question, and answering from the truth 
     for (const { name, isRight } of compared(books, scenario)) {
       const ledger = books.ledgers().find(({ account, currency }) => `${account} ${currency}` === name);
       const isBlocked = ledger !== undefined && books.isBlocked(ledger);
-      const hasNotice = books.questions().some(({ account }) => name.startsWith(account));
+      const hasNotice = books
+        .questions()
+        .some(({ account, code }) => code === 'possible-duplicate' && name.startsWith(account));
       sums.ledgers++;
       sums.blocked += Number(isBlocked);
       sums.wrongWithNotice += Number(!isRight && !isBlocked);

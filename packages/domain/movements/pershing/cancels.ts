@@ -33,11 +33,13 @@ function mayCancelUnseen(cancel: Report, { report, of }: Version, { current }: T
   return hasUnseenPast && (report.day === cancel.day || movement.date !== cancel.record.movement.date);
 }
 
-/** The same doubt, met by a correction that comes first: a cancel of its day fits it, and has no original here. */
+/** The same doubt, met by a correction that comes first: a cancel of its day may go with it, and has no original. */
 export function mayRebillUnseen(correction: Report, transactions: Transactions): boolean {
   return [...transactions.cancelsToCome].some(
     (cancel) =>
-      agreesApartFromAmount(cancel, correction) &&
+      (cancel.record.facts.group !== '' ||
+        agreesApartFromAmount(cancel, correction) ||
+        hasSameSize(cancel, correction)) &&
       !transactions.cancelsAnyOfToday(cancel) &&
       cancellable(cancel, transactions).length === 0,
   );
