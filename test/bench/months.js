@@ -18,7 +18,8 @@ import {
 
 const [MONTHS, MOVEMENTS, LEDGERS] = [Math.max(3, sized(41)), sized(30_000), 1000];
 
-const firstDayOf = (month) => (Date.UTC(2025, month, 1) - Date.UTC(2025, 0, 1)) / 86_400_000;
+/** From January 2021, since a month that has not ended cannot be closed. */
+const firstDayOf = (month) => (Date.UTC(2021, month, 1) - Date.UTC(2025, 0, 1)) / 86_400_000;
 
 /** A data folder in which the last month has been valued, and each month before it posted and closed. */
 async function firmIn(months) {

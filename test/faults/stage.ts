@@ -1,6 +1,6 @@
 // What the fault tests on Kafka are made of: a log, processes on machines of their own, input, and the audit.
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Kafka, logLevel } from 'kafkajs';
 import { expect, onTestFinished } from 'vitest';
@@ -40,8 +40,12 @@ export const tripwire = (topic, moment, signal = 'SIGKILL') => ({
   },
 });
 
-export const tripped = (running) =>
-  expect.poll(() => running.stderr, { timeout: 300_000 }).toContain('"tripped"');
+export async function tripped(running) {
+  await expect.poll(() => running.stderr, { timeout: 300_000 }).toContain('"tripped"');
+  // It says so before it stops, and a SIGCONT sent in between would leave it stopped for good.
+  if (running.stderr.includes('"SIGSTOP"'))
+    await eventually(() => readFileSync(`/proc/${running.child.pid}/stat`, 'utf8')).toMatch(/\) T /);
+}
 
 /** Starts `serve` and waits until it listens. */
 export async function serve(machine, args, options) {

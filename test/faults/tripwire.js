@@ -27,7 +27,7 @@ Socket.prototype.write = function (bytes, ...rest) {
 
 function trip(partition) {
   Socket.prototype.write = write;
-  writeSync(2, `${JSON.stringify({ msg: 'tripped', partition })}\n`);
+  writeSync(2, `${JSON.stringify({ msg: 'tripped', signal, partition })}\n`);
   process.kill(process.pid, signal);
 }
 
