@@ -71,6 +71,34 @@ test("a closed period's report never changes, and the next opens with the figure
   expect(quarter.ledgers.map(rolled)).toEqual([[0, -1750, 250, 12200, -8100, 1100, 3700]]);
 });
 
+test('months of many pages stay as signed, wherever a late entry or a change of method reaches', async () => {
+  const books = await firm();
+  const months = ['2025-01', '2025-02', '2025-03'];
+  const rowOf = (month, n) => {
+    const day = `${month}-${String(1 + Math.floor(n / 4)).padStart(2, '0')}`;
+    return `A,EUR,${day},D${n},${n % 2 ? `-70.00,-${80 + (n % 7)}.00` : '100.00,110.00'}`;
+  };
+  const pages = [];
+  const pagesNow = async () => {
+    const now = [];
+    for (const month of months.slice(0, pages.length)) now.push(await pageFor(books, month));
+    return now;
+  };
+  for (const [at, last] of ['31', '28', '31'].entries()) {
+    await books.drop(ledgerCsv(...Array.from({ length: 100 }, (_, n) => rowOf(months[at], n))));
+    await books.run(FINAL);
+    await close(books, `${months[at]}-${last}`);
+    pages.push(await pageFor(books, months[at]));
+  }
+  expect(await pagesNow()).toEqual(pages);
+  for (const day of ['2025-04-01', '2025-03-25', '2025-02-14', '2025-01-01']) {
+    await books.drop(ledgerCsv(`A,EUR,${day},LATE,-50.00,-61.00`));
+    expect(await pagesNow(), day).toEqual(pages);
+  }
+  await books.refresh({ method: 'lifo' });
+  expect(await pagesNow()).toEqual(pages);
+});
+
 test('without a close nothing is late, and a reopening makes it so again', async () => {
   const books = await januaryClosed();
   await books.drop(LATE);

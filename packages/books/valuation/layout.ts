@@ -21,7 +21,7 @@ import {
   sameDay,
 } from '../../streams/events/index.js';
 
-export const BOOKS_FORMAT = 5;
+export const BOOKS_FORMAT = 6;
 
 const text = a.optional(a.string);
 
@@ -182,6 +182,7 @@ export const header = a.record('Header', '', {
   lastDate: a.optional(a.date),
   hasWithdrawn: a.boolean,
   hasAliases: a.boolean,
+  sharesRows: [a.boolean, 'A ledger as it was signed, whose rows are still those of the live one.'],
   register: a.record('Register', '', {
     rows: a.long,
     spans: a.array(

@@ -1,5 +1,5 @@
 /**
- * The ledgers as they were signed. A close copies each ledger's totals, its open lots and the rows of the days
+ * The ledgers as they were signed. A close keeps each ledger's totals, its open lots and the rows of the days
  * that it closes, so that a closed period's report can be read at once and no later input changes it.
  */
 import type { IsoDate } from '../../domain/calendar/index.js';
@@ -10,6 +10,7 @@ import { type Author, author } from '../../streams/events/index.js';
 import { ALL_LEDGERS, type Books } from './books.js';
 import * as layout from './layout.js';
 import { isBlocked } from './ledger-questions.js';
+import { COPY_BATCH, sharerKey } from './shared-rows.js';
 import { StoredLedger, newHeader } from './stored-ledger.js';
 
 const signing = a.record('Signing', '', {
@@ -27,30 +28,26 @@ const SIGNINGS = 'signed/closes';
 const COPIES = 'signed/copies';
 const headersOf = ({ number }: Signing) => `signed/ledger/${number}/`;
 
-/** A long ledger is copied so many rows or lots at a time. */
-const BATCH = 4096;
-
 /** Oldest first. */
 export function signingsOf({ store }: Books): readonly Signing[] {
   return store.get(SIGNINGS, signings) ?? [];
 }
 
 /** Each can be rewound, as any ledger can, but no further than to the close before. */
-export function* signedLedgers(
-  { store }: Books,
-  close: Signing,
-  selection: Selection,
-): Iterable<StoredLedger> {
+export function* signedLedgers(books: Books, close: Signing, selection: Selection): Iterable<StoredLedger> {
   const prefix = headersOf(close) + (selection.account === null ? '' : `${selection.account}/`);
-  for (const [, header] of store.scan(prefix, layout.header)) {
-    if (isSelected(header, selection)) yield new StoredLedger(store, header);
+  for (const [, header] of books.store.scan(prefix, layout.header)) {
+    if (isSelected(header, selection)) yield opened(books, header);
   }
 }
 
-export function signedLedger({ store }: Books, close: Signing, name: LedgerName): StoredLedger | undefined {
-  const header = store.get(headersOf(close) + ledgerKey(name), layout.header);
-  return header && new StoredLedger(store, header);
+export function signedLedger(books: Books, close: Signing, name: LedgerName): StoredLedger | undefined {
+  const header = books.store.get(headersOf(close) + ledgerKey(name), layout.header);
+  return header && opened(books, header);
 }
+
+const opened = (books: Books, header: layout.Header) =>
+  new StoredLedger(books.store, header, header.sharesRows ? books.ledger(header) : undefined);
 
 /** Whether a row was there when the last close signed its day. One that came late was not. */
 export function wasSigned(books: Books): (item: WorkItem) => boolean {
@@ -75,7 +72,9 @@ function signLedgers(books: Books, through: IsoDate, by: Author): void {
   let number = store.get(COPIES, a.long) ?? 0;
   for (const ledger of books.ledgers(ALL_LEDGERS)) {
     ledger.asOf(through);
-    store.put(headersOf(close) + ledgerKey(ledger), layout.header, copy(books, ledger, --number, after));
+    const [key, header] = [headersOf(close) + ledgerKey(ledger), copy(books, ledger, --number, after)];
+    store.put(key, layout.header, header);
+    if (header.sharesRows) store.put(sharerKey(ledger.number, header), a.string, key);
   }
   store.put(COPIES, a.long, number);
   store.put(SIGNINGS, signings, [...earlier, close]);
@@ -90,7 +89,11 @@ function unsignLedgers(books: Books, through: IsoDate | null): void {
       kept.push(close.through > through ? { ...close, through } : close);
       continue;
     }
-    for (const { number } of signedLedgers(books, close, ALL_LEDGERS)) store.clear(`${number}/`);
+    for (const [, header] of store.scan(headersOf(close), layout.header)) {
+      const live = books.ledger(header);
+      if (live) store.delete(sharerKey(live.number, header));
+      store.clear(`${header.number}/`);
+    }
     store.clear(headersOf(close));
   }
   store.put(SIGNINGS, signings, kept);
@@ -100,17 +103,20 @@ function copy(books: Books, ledger: StoredLedger, number: number, after: IsoDate
   const { rows, lots, rules } = ledger.state;
   // The exceptions are not copied, only whether there was a blocking one.
   const totals = { ...ledger.state.totals, blocking: Number(isBlocked(books, ledger)) };
-  const header = { ...newHeader(ledger, number, rules), rows: { start: rows.length, end: rows.length } };
-  const copied = new StoredLedger(books.store, header).state;
-  for (const row of rows.backwards()) {
-    if (row.item.date <= after) break;
-    copied.rows.unshift(row);
-    if (copied.rows.length % BATCH === 0) copied.rows.save();
-  }
+  const header = newHeader(ledger, number, rules);
+  const copied = new StoredLedger(books.store, header).state.lots;
   for (const lot of lots.forwards()) {
-    copied.lots.push(lot);
-    if (copied.lots.length % BATCH === 0) copied.lots.save();
+    copied.push(lot);
+    if (copied.length % COPY_BATCH === 0) copied.save();
   }
-  const lastDate = rows.last()?.item.date ?? null;
-  return { ...header, totals, lastDate, rows: copied.rows.save(), lots: copied.lots.save() };
+  let start = rows.length;
+  while ((rows.at(start - 1)?.item.date ?? '') > after) start--;
+  return {
+    ...header,
+    totals,
+    lastDate: rows.last()?.item.date ?? null,
+    rows: { start, end: rows.length },
+    sharesRows: start < rows.length,
+    lots: copied.save(),
+  };
 }

@@ -2,7 +2,10 @@ import type { IsoDate } from '../../domain/calendar/index.js';
 import {
   Ledger,
   type LedgerState,
+  type Lot,
   type Published,
+  type Row,
+  type RowException,
   type Rules,
   type WorkItem,
   emptyTotals,
@@ -13,13 +16,14 @@ import { type RegisterState, newRegisterState } from '../../domain/movements/ind
 import * as a from '../../streams/avro/index.js';
 import { PagedDeque, type Store } from '../../streams/store/index.js';
 import * as layout from './layout.js';
+import { partKey, unshareRows } from './shared-rows.js';
 
 export const HEADERS = 'ledger/';
 
 export function newHeader({ account, currency }: LedgerName, number: number, rules: Rules): layout.Header {
   const empty = { start: 0, end: 0 };
   const lists = { rows: empty, lots: empty, exceptions: empty, files: empty };
-  const flags = { lastDate: null, hasWithdrawn: false, hasAliases: false };
+  const flags = { lastDate: null, hasWithdrawn: false, hasAliases: false, sharesRows: false };
   return {
     account,
     currency,
@@ -38,7 +42,11 @@ export class StoredLedger implements LedgerName {
   readonly account: string;
   readonly currency: string;
   readonly number: number;
-  readonly state;
+  readonly state: LedgerState & {
+    readonly rows: PagedDeque<Row>;
+    readonly lots: PagedDeque<Lot>;
+    readonly exceptions: PagedDeque<RowException>;
+  };
   readonly ledger: Ledger;
   /** The ids of the files and messages that brought its movements. */
   readonly files: PagedDeque<string>;
@@ -48,22 +56,25 @@ export class StoredLedger implements LedgerName {
   private hasAliases: boolean;
   private idPrefix: string | undefined;
 
+  /** @param live For a ledger as it was signed: the one whose rows it shares. */
   constructor(
     private readonly store: Store,
     private readonly header: layout.Header,
+    live?: StoredLedger,
   ) {
     ({ account: this.account, currency: this.currency, number: this.number } = header);
     ({ hasWithdrawn: this.hasWithdrawn, hasAliases: this.hasAliases } = header);
     this.changes = header.changes;
     this.register = { ...header.register };
     this.files = new PagedDeque(store, this.key('files'), layout.filePage, header.files);
+    const sharedRows = live?.state.rows.viewOfSaved(header.rows);
     this.state = {
-      rows: new PagedDeque(store, this.key('rows'), layout.rowPage, header.rows),
+      rows: sharedRows ?? new PagedDeque(store, this.key('rows'), layout.rowPage, header.rows),
       lots: new PagedDeque(store, this.key('lots'), layout.lotPage, header.lots),
       exceptions: new PagedDeque(store, this.key('exceptions'), layout.exceptionPage, header.exceptions),
       totals: { ...header.totals },
       rules: header.rules as Rules,
-    } satisfies LedgerState;
+    };
     this.ledger = new Ledger(this.state);
   }
 
@@ -113,6 +124,7 @@ export class StoredLedger implements LedgerName {
   save(): void {
     const { rows, lots, exceptions, totals, rules } = this.state;
     const { account, currency, number, register, changes, hasWithdrawn, hasAliases } = this;
+    unshareRows(this.store, number, rows);
     this.store.put(HEADERS + ledgerKey(this), layout.header, {
       account,
       currency,
@@ -124,6 +136,7 @@ export class StoredLedger implements LedgerName {
       files: this.files.save(),
       hasWithdrawn,
       hasAliases,
+      sharesRows: false,
       register,
       changes,
       rules,
@@ -133,7 +146,7 @@ export class StoredLedger implements LedgerName {
 
   /** The start of the keys of one of its parts. */
   key(part: string): string {
-    return `${this.number}/${part}/`;
+    return partKey(this.number, part);
   }
 }
 

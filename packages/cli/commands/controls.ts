@@ -12,11 +12,15 @@ export const close: Action<{ through?: string; force?: boolean }> = async (sessi
   if (through === undefined) throw new UsageError('Say which day to close through: --through YYYY-MM-DD.');
   const pipeline = await session.existing();
   const client = await session.client(pipeline);
+  const closedBefore = (await readControls(pipeline)).state.closedThrough;
   const { check, overridden } = await client.close({ through, isForced: force }, session.actor);
   await client.waitUntilValued();
   if (overridden.length > 0) say(`Notice: ${overridden.join(' ')}`);
+  // From the books as they are now: those at the check would have to be built again, since the close has changed them.
   const stale = check
-    ? await withBooks(pipeline, check, (books) => staleRevaluations(books, ALL_LEDGERS, through))
+    ? await withBooks(pipeline, undefined, (books) =>
+        staleRevaluations(books, ALL_LEDGERS, through, closedBefore),
+      )
     : [];
   for (const { message } of stale.slice(0, MOST_NOTICES)) say(`Notice: ${message}`);
   await print([

@@ -19,6 +19,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
   private lastSet: { page: number; slots: T[] } | undefined;
   private saved: Span;
   private changes = 0;
+  private firstSet = Infinity;
 
   constructor(
     private readonly store: Store,
@@ -53,7 +54,19 @@ export class PagedDeque<T> extends SlotDeque<T> {
     this.clean.clear();
     this.lastSet = undefined;
     this.changes = 0;
+    this.firstSet = Infinity;
     return (this.saved = { start: this.start, end: this.end });
+  }
+
+  /** The first saved slot that has been set anew or popped since, if any has. */
+  get firstChanged(): number | undefined {
+    const first = Math.min(this.firstSet, this.end);
+    return first < this.saved.end ? first : undefined;
+  }
+
+  /** Some of its slots as they were last saved, for reading and rewinding only. */
+  viewOfSaved({ start, end }: Span): PagedDeque<T> {
+    return Object.assign(new PagedDeque(this.store, this.prefix, this.pageType, this.saved), { start, end });
   }
 
   /** The item so many places from the first. */
@@ -78,6 +91,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
     }
     this.lastSet.slots[slot - page * PAGE] = item;
     this.changes++;
+    if (slot < this.firstSet) this.firstSet = slot;
   }
 
   private load(page: number): T[] {
