@@ -1,6 +1,6 @@
 /** Rates that cannot be right. They are compared as floats, which only decides whether to ask. */
 import { type IsoDate, epochDay } from '../calendar/index.js';
-import { type Amount, formatRate } from '../money/index.js';
+import { type Amount, abs, formatRate } from '../money/index.js';
 import { type CheckedRate, areFarApart, areReciprocal } from '../rates/index.js';
 import { type Question, answerTo, candidateOf, questionId } from './questions.js';
 import type { Context, LedgerState, Row } from './row.js';
@@ -17,6 +17,9 @@ type Counted = Row & { readonly value: Value };
 const minorUnits = (amount: number, places: number) => Math.abs(amount) / (UNITS[places] ?? 1);
 const UNITS = [1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 10, 1];
 
+const SMALLEST_AMOUNTS = UNITS.map((unit) => BigInt(SMALLEST * unit));
+const isLargeEnough = (amount: Amount, places: number) => abs(amount) >= (SMALLEST_AMOUNTS[places] ?? 0n);
+
 const rateOf = ({ item, value }: Counted) => Number(value.baseAmount) / Number(item.amount);
 
 const shown = (baseAmount: Amount, amount: Amount) =>
@@ -24,8 +27,8 @@ const shown = (baseAmount: Amount, amount: Amount) =>
 
 const showsRate = (row: Row, { places, basePlaces }: Rules): row is Counted =>
   row.value !== null &&
-  minorUnits(Number(row.value.baseAmount), basePlaces) >= SMALLEST &&
-  minorUnits(Number(row.item.amount), places ?? 0) >= SMALLEST;
+  isLargeEnough(row.value.baseAmount, basePlaces) &&
+  isLargeEnough(row.item.amount, places ?? 0);
 
 /** The latest movement that is large enough to show a rate and, if that one was off the market, the last that was not. */
 export function comparableRows({ rows, rules }: LedgerState): Counted[] {

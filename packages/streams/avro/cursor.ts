@@ -31,6 +31,13 @@ export class Cursor {
 
   /** Exact below 2^52, which holds every count and offset. Money never comes this way. */
   readLong(): number {
+    const byte = this.buffer[this.at] ?? 0x80;
+    if (byte >= 0x80) return this.readAnyLong();
+    this.at++;
+    return (byte >> 1) ^ -(byte & 1);
+  }
+
+  private readAnyLong(): number {
     let zigzag = 0;
     for (let shift = 0; shift < 28; shift += 7) {
       const byte = this.readByte();
@@ -49,7 +56,13 @@ export class Cursor {
     return zigzag % 2 === 0 ? zigzag / 2 : -(zigzag + 1) / 2;
   }
 
+  /** Short enough to be inlined everywhere: most longs are a count or a choice, and take one byte. */
   writeLong(value: number): void {
+    if (value >= 0 && value < 0x40) this.buffer[this.at++] = value << 1;
+    else this.writeAnyLong(value);
+  }
+
+  private writeAnyLong(value: number): void {
     let zigzag = value < 0 ? -2 * value - 1 : 2 * value;
     for (; zigzag >= 0x80; zigzag = zigzag < 2 ** 30 ? zigzag >> 7 : Math.floor(zigzag / 0x80))
       this.buffer[this.at++] = (zigzag & 0x7f) | 0x80;

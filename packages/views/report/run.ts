@@ -118,9 +118,14 @@ function ledgerRows({ ledgers, shares }: Report) {
     const [view, share] = [views.get(ledgerKey(ledger)), shares.get(ledgerKey(ledger))];
     const status = view && statusOf(view);
     return {
-      ...view,
       ledger,
       view,
+      balance: view?.balance,
+      baseBalance: view?.baseBalance,
+      movementsBase: view?.movementsBase,
+      rate: view?.rate,
+      value: view?.value,
+      unrealized: view?.unrealized,
       gain: share?.gain,
       loss: share?.loss,
       net: share?.net,

@@ -26,7 +26,8 @@ const documentOf = (item: WorkItem) => `${item.date}/${item.id.slice(0, item.id.
 
 /** Holds the rows of CSV files, workbooks, G/L extracts and bank statements against those known in one ledger. */
 export class TableRegister {
-  /** The rows admitted here, by date. */
+  /** The rows admitted here. They are sorted into `days` only if another file follows. */
+  private readonly added: WorkItem[] = [];
   private readonly days = new Map<IsoDate, string[]>();
 
   constructor(
@@ -140,7 +141,7 @@ export class TableRegister {
     if (line > 1) lines.set(`${date}/${name}`, line);
     const item = itemOf(row, id, timeOf(row), this.ledger.state.rows++, null);
     this.ledger.put(item, key);
-    if (!this.days.get(row.date)?.push(item.id)) this.days.set(row.date, [item.id]);
+    this.added.push(item);
     return item;
   }
 
@@ -184,6 +185,8 @@ export class TableRegister {
     const known: WorkItem[] = [];
     for (const item of this.itemsSince(first))
       if (item.feed === 'ledger' && item.date <= last) known.push(items.get(keyOf(item)) ?? item);
+    for (const { date, id } of this.added.splice(0))
+      if (!this.days.get(date)?.push(id)) this.days.set(date, [id]);
     for (const [date, ids] of this.days) {
       if (date < first || date > last) continue;
       for (const id of ids) known.push(...[items.get(keyOf({ date, id })) ?? []].flat());
