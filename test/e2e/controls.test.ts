@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { POSTING, eventually, user } from '../support/cli.js';
@@ -17,6 +17,14 @@ function userHere() {
   me.write('january.csv', fiveRows());
   return me;
 }
+
+test("a close reads the engine's store, and builds no second one", async () => {
+  const me = userHere();
+  await lotstream('run', 'january.csv', ...POSTING);
+  await lotstream('close', '--through', '2025-01-31');
+  const stores = readdirSync(join(me.dir, '.lotstream/stores'), { recursive: true }).join();
+  expect([stores.includes('lot-engine-0.db'), stores.includes('reader')]).toEqual([true, false]);
+});
 
 test('the exports mark a prior period, and name the entry that is reversed', async () => {
   const me = userHere();

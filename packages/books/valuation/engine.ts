@@ -50,7 +50,7 @@ export class Engine {
     const { books } = this;
     if ((event.type === 'movement' || event.type === 'baseMovement') && event.isLone)
       return this.acceptLone(this.checked(event), offset);
-    this.lone.save();
+    this.lone.close();
     switch (event.type) {
       case 'movement':
       case 'baseMovement':

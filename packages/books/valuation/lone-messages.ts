@@ -12,7 +12,7 @@ const MOST_OPEN_ACCOUNTS = 256;
 
 /**
  * Values lone messages one by one, but loads and saves each ledger once for a whole series of them. The output is
- * the same however the series is cut. Nothing else may read or change a ledger before `save`.
+ * the same however the series is cut. Nothing else may read a ledger before `save`, or change one before `close`.
  */
 export class LoneMessages {
   private readonly accounts = new Map<string, { account: StoredAccount; hasStartDate: boolean }>();
@@ -32,22 +32,26 @@ export class LoneMessages {
     // With a start date, a ledger's rules are worked out from the account's other ledgers, as the store has them.
     const outputs = valuer.admitLone(account, movement, file, hasStartDate ? undefined : this.keep);
     if (outputs) yield* outputs;
-    if (!outputs || hasStartDate) this.save();
+    if (!outputs || hasStartDate) this.close();
     if (!outputs) yield* valuer.rebuild(movement.account);
   }
 
   save(): void {
-    if (this.accounts.size === 0) return;
     for (const [ledger, { counter }] of this.ledgers) {
       counter.save();
       ledger.save();
     }
     this.ledgers.clear();
+  }
+
+  close(): void {
+    if (this.accounts.size === 0) return;
+    this.save();
     this.accounts.clear();
   }
 
   private open(name: string) {
-    if (this.accounts.size >= MOST_OPEN_ACCOUNTS) this.save();
+    if (this.accounts.size >= MOST_OPEN_ACCOUNTS) this.close();
     const account = new StoredAccount(this.books, this.arrivals, name);
     const opened = { account, hasStartDate: this.books.settings.optionsOf(name).startDate !== null };
     this.accounts.set(name, opened);

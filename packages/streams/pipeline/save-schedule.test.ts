@@ -16,6 +16,17 @@ test('a stream is saved at its start, every ten seconds and after its end, but n
   expect(times).toEqual([300, 10_500, 13_000]);
 });
 
+test('two streams that began together are then saved a second apart', () => {
+  const [start, times] = [performance.now(), []];
+  const both = [0, 1].map(() => new SaveSchedule(() => times.push(performance.now() - start)));
+  for (let step = 0; step < 24; step++) {
+    for (const saves of both) saves.suspend();
+    vi.advanceTimersByTime(500);
+    for (const saves of both) saves.request(true);
+  }
+  expect(times).toEqual([500, 500, 10_500, 11_500]);
+});
+
 test('messages that come singly are each saved at once', () => {
   const save = vi.fn();
   const saves = new SaveSchedule(save);

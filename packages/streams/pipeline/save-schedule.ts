@@ -1,6 +1,10 @@
 /** A stream that has been silent for this long has paused. */
 const PAUSE_MS = 1_000;
 const LONGEST_LAG_MS = 10_000;
+/** The partitions of a process share its thread, so their saves keep apart and do not add up to one long stop. */
+const APART_MS = 1_000;
+
+let anySavedAt = -Infinity;
 
 /**
  * When a server saves its store. A save holds up the messages behind it, and the store is allowed to lag. So it is
@@ -27,7 +31,8 @@ export class SaveSchedule {
     const now = performance.now();
     const isStreaming = mayWait && this.suspendedAt - this.requestedAt < PAUSE_MS;
     this.requestedAt = now;
-    if (!isStreaming || now - this.savedAt >= LONGEST_LAG_MS) return this.saveNow();
+    const isOverdue = now - this.savedAt >= LONGEST_LAG_MS && now - anySavedAt >= APART_MS;
+    if (!isStreaming || isOverdue) return this.saveNow();
     this.timer = setTimeout(() => {
       try {
         this.saveNow();
@@ -44,6 +49,6 @@ export class SaveSchedule {
 
   private saveNow(): void {
     this.save();
-    this.savedAt = performance.now();
+    anySavedAt = this.savedAt = performance.now();
   }
 }

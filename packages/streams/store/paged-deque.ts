@@ -50,8 +50,11 @@ export class PagedDeque<T> extends SlotDeque<T> {
       const items = this.load(last).slice(Math.max(this.start - last * PAGE, 0), this.end - last * PAGE);
       this.store.put(this.prefix + String(last), this.pageType, items);
     }
+    // The next change will be at an end too, so those pages stay.
+    const ends = [first, last].map((page) => [page, this.dirty.get(page) ?? this.clean.get(page)] as const);
     this.dirty.clear();
     this.clean.clear();
+    for (const [page, slots] of ends) if (slots) this.clean.set(page, slots);
     this.lastSet = undefined;
     this.changes = 0;
     this.firstSet = Infinity;
