@@ -16,6 +16,8 @@ const withKafka = { globalSetup: ['test/support/kafka-setup.ts'] };
 
 const NOT_EMBEDDED = ['**/*.kafka.test.ts', '**/*.long.test.ts'];
 const STARTS_A_PROGRAM = /support\/(cli|console|kafka|tools)|node:child_process/;
+/** They try thousands of damaged or re-encoded files, or build long ledgers. */
+const SLOW = ['**/fuzz.test.ts', '**/pershing/{arrival,messages,refusal}.test.ts', '**/live/history.test.ts'];
 
 /** The tests beside the code that need no Kafka, browser, built command or other program. */
 const unitTests = () =>
@@ -30,7 +32,13 @@ const embedded = () => project('embedded', '', 180_000, { exclude: NOT_EMBEDDED 
 const PROJECTS = {
   test: () => [embedded(), project('kafka', '.kafka', 240_000, withKafka)],
   // Sharing modules among the files spares loading the sources again for each.
-  unit: () => [project('unit', '', 180_000, { include: unitTests(), exclude: NOT_EMBEDDED, isolate: false })],
+  unit: () => [
+    project('unit', '', 180_000, {
+      include: unitTests(),
+      exclude: [...NOT_EMBEDDED, ...SLOW],
+      isolate: false,
+    }),
+  ],
   coverage: () => [embedded()],
   faults: () => [project('long', '.long', 400_000, withKafka)],
 };
