@@ -22,7 +22,7 @@ export const lotEngineStage: Stage<EngineInput> = {
         currency,
         state.rows.length,
         state.exceptions.length,
-        ...Object.values(state.totals),
+        ...Object.values({ ...state.totals }),
       ].join();
       for (const { id, date, amount, baseAmount } of state.lots.forwards())
         yield [id, date, amount, baseAmount].join();

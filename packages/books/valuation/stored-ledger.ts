@@ -73,7 +73,7 @@ export class StoredLedger implements LedgerName {
       lots: new PagedDeque(store, this.key('lots'), layout.lotPage, header.lots),
       exceptions: new PagedDeque(store, this.key('exceptions'), layout.exceptionPage, header.exceptions),
       totals: { ...header.totals },
-      rules: header.rules as Rules,
+      rules: header.rules,
     };
     this.ledger = new Ledger(this.state);
   }

@@ -29,7 +29,7 @@ export function reportsOf(records: readonly PershingRecord[], fates: Fates): Rep
   const identityOf = ({ movement: { feed, identity, currency }, occurrence }: PershingRecord) =>
     feed === 'ft90' ? `${currency} ${identity} ${occurrence}` : `${feed} ${identity}`;
   for (const same of groupBy(records.toSorted(asSent), identityOf).values()) {
-    if (same[0]?.movement.feed === 'gact_batch') addNightly(same, reports, fates);
+    if (same[0].movement.feed === 'gact_batch') addNightly(same, reports, fates);
     else addVersions(same, reports, fates);
   }
   reports.standing.sort(
