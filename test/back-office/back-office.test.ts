@@ -14,6 +14,8 @@ const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatM
   const [first, last = first] = range.split('-').map(Number);
   return Array.from({ length: last - first + 1 }, (_, n) => first + n);
 });
+/** The notices by which the rules say that they have presumed something, and that can be answered. */
+const PRESUMPTIONS = ['possible-duplicate', 'cancel-without-original'];
 const CENT = 10n ** 6n;
 
 /** A ledger's movements, in no order. Those before the go-live are one sum, as the opening balance is. */
@@ -92,7 +94,7 @@ test('a ledger equals the truth or has a question, and answering from the truth 
       const isBlocked = ledger !== undefined && books.isBlocked(ledger);
       const hasNotice = books
         .questions()
-        .some(({ account, code }) => code === 'possible-duplicate' && name.startsWith(account));
+        .some(({ account, code }) => PRESUMPTIONS.includes(code) && name.startsWith(account));
       sums.ledgers++;
       sums.blocked += Number(isBlocked);
       sums.wrongWithNotice += Number(!isRight && !isBlocked);

@@ -64,7 +64,7 @@ const peer =
       rows: (run, ours) => [
         [
           `The same, beside ${name}`,
-          'the first row',
+          'the CSV row',
           `${name}: ${secondsOf(run)}`,
           `${times(run.seconds / ours.seconds)} as fast`,
         ],
@@ -77,7 +77,7 @@ const shape = (name, write, flags, form) => (year, csv) => {
   return {
     measure: () => post(file, year, ...flags),
     rows: (run, ours) => [
-      [name, withMemory(run), 'the first row', timeRatio(run, ours)],
+      [name, withMemory(run), 'the CSV row', timeRatio(run, ours)],
       ...(form ? [storedRow(form, run, file)] : []),
     ],
   };
