@@ -34,6 +34,7 @@ async function run({ prefix, flags }) {
       seconds += (await lotstream('run', file, '--summarize', '--detail', 'totals', ...POSTING, ...log))
         .seconds;
       peaks.push(peakMegabytes(services));
+      console.error(`File ${n + 1} of ${FILES}: ${whole(seconds)} s, ${whole(peaks.at(-1))} MB`);
     }
     await checkPosted(log, firm);
     const [early, last] = [peaks[FILES / 5 - 1], peaks.at(-1)];
