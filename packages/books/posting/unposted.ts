@@ -22,15 +22,9 @@ export interface UnpostedLedger extends LedgerName {
   readonly heads: readonly PageHead[];
 }
 
-interface HeldPage extends LedgerName {
-  readonly firstOffset: number;
-  readonly dues: Due[];
-}
-
 /** The changes to differences that no final run has settled, or whose run has been reversed. */
 export class Unposted {
-  /** By account and currency. */
-  private readonly held = new Map<string, Map<string, HeldPage>>();
+  private readonly held = new Map<string, LedgerName & { firstOffset: number; dues: Due[] }>();
 
   constructor(
     private readonly store: Store,
@@ -41,18 +35,16 @@ export class Unposted {
     const due = dueOf(event);
     if (isNothing(due)) return;
     const { account, currency } = event;
-    let pages = this.held.get(account);
-    if (!pages) this.held.set(account, (pages = new Map<string, HeldPage>()));
-    let page = pages.get(currency);
-    if (!page) pages.set(currency, (page = { account, currency, firstOffset: offset, dues: [] }));
+    const key = ledgerKey(event);
+    let page = this.held.get(key);
+    if (!page) this.held.set(key, (page = { account, currency, firstOffset: offset, dues: [] }));
     page.dues.push(due);
   }
 
   /** Also at every run mark, so that no page lies on both sides of one. */
   save(): void {
-    for (const pages of this.held.values())
-      for (const page of pages.values())
-        this.put(page, this.pages.write(sortable(page.firstOffset), page.firstOffset, page.dues));
+    for (const page of this.held.values())
+      this.put(page, this.pages.write(sortable(page.firstOffset), page.firstOffset, page.dues));
     this.held.clear();
   }
 

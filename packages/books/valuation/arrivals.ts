@@ -114,16 +114,16 @@ export class Arrivals {
   movementsOf(fileId: string, generation: number, ledgerNumber: number): Arrival[] {
     const found = this.loneOf(fileId, generation);
     if (found) return found.ledgerNumber === ledgerNumber ? [found.movement] : [];
-    const movements: Arrival[] = [];
-    for (const cursor of this.chunksOf(fileId, generation, ledgerNumber))
-      while (cursor.at < cursor.buffer.length) movements.push(arrival.read(cursor));
-    return movements.sort((first, second) => first.line - second.line);
+    return [...this.read(fileId, generation, ledgerNumber)].sort((first, second) => first.line - second.line);
   }
 
   /** A file's movements in the order in which they came, one at a time. */
   *read(fileId: string, generation: number, ledgerNumber: number): Iterable<Arrival> {
-    for (const cursor of this.chunksOf(fileId, generation, ledgerNumber))
+    const { store } = this.books;
+    for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
+      const cursor = new Cursor(store.getBytes(key) ?? Buffer.alloc(0), 0);
       while (cursor.at < cursor.buffer.length) yield arrival.read(cursor);
+    }
   }
 
   /** A hint that the file brings one ledger of the account much. No output may depend on it. */
@@ -139,12 +139,6 @@ export class Arrivals {
     const found = this.loneOf(fileId, generation);
     if (found) this.books.store.delete(found.key);
     this.books.store.clear(prefixOf(fileId, generation));
-  }
-
-  private *chunksOf(fileId: string, generation: number, ledgerNumber: number): Iterable<Cursor> {
-    const { store } = this.books;
-    for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`))
-      yield new Cursor(store.getBytes(key) ?? Buffer.alloc(0), 0);
   }
 
   private loneOf(fileId: string, generation: number) {
