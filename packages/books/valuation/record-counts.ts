@@ -1,5 +1,5 @@
 /** Accounts for every record: the register counts what it drops, and the work file what became of the rest. */
-import { EXCEPTIONS, type Question, type Row } from '../../domain/fifo/index.js';
+import { EXCEPTIONS, type Question, type Row, type RowObserver } from '../../domain/fifo/index.js';
 import type { LedgerChanges } from '../../domain/movements/index.js';
 import * as a from '../../streams/avro/index.js';
 import type { Books } from './books.js';
@@ -29,7 +29,7 @@ function fateOf({ item, leftOut, isOffMarket }: Row): string {
 }
 
 /** Gathers what one step, or a series of lone messages, changes in a ledger's counts. */
-export class RecordCounter {
+export class RecordCounter implements RowObserver {
   /** By file, and under null for messages that are known to be lone. */
   private readonly changes = new Map<string | null, Record<string, number>>();
   private loneId: string | undefined;
@@ -47,11 +47,14 @@ export class RecordCounter {
       const kept = Object.entries(old).filter(([name]) => !REGISTER_COUNTS.some((each) => each === name));
       books.store.put(key, counts, Object.fromEntries(kept));
     }
-    ledger.ledger.onRow = (row, count) => {
-      const sums = this.changesOf(row.item.source.fileId);
-      const fate = row.exceptions === 0 ? (row.leftOut ?? 'counted') : fateOf(row);
-      sums[fate] = (sums[fate] ?? 0) + count;
-    };
+    // Not a closure: V8 puts one that is assigned to a property in its old generation, where it keeps all the rows alive.
+    ledger.ledger.observer = this;
+  }
+
+  onRow(row: Row, count: 1 | -1): void {
+    const sums = this.changesOf(row.item.source.fileId);
+    const fate = row.exceptions === 0 ? (row.leftOut ?? 'counted') : fateOf(row);
+    sums[fate] = (sums[fate] ?? 0) + count;
   }
 
   /** What the register has counted, if need be for the lone message of that id. */

@@ -6,11 +6,15 @@ import { type Lot, OpenLots, netDifference, pooledLot } from './lots.js';
 import type { Context, LedgerState, Row, Totals } from './row.js';
 import { type Rules, type Value, type WorkItem, isFolded } from './work-file.js';
 
+export interface RowObserver {
+  /** Told of each row that is added (1) or taken back (-1). */
+  onRow(row: Row, count: 1 | -1): void;
+}
+
 /** One account in one foreign currency. Rows are added and taken back at the end, each with all its effects. */
 export class Ledger {
   private open: OpenLots;
-  /** Told of each row that is added (1) or taken back (-1). */
-  onRow: ((row: Row, count: 1 | -1) => void) | undefined;
+  observer: RowObserver | undefined;
 
   constructor(readonly state: LedgerState) {
     this.open = this.openLots();
@@ -76,7 +80,7 @@ export class Ledger {
 
   private tally(row: Row, count: 1 | -1): void {
     const { item, value, booking } = row;
-    this.onRow?.(row, count);
+    this.observer?.onRow(row, count);
     if (!value) return;
     const { totals } = this.state;
     const amount = count > 0 ? item.amount : -item.amount;
