@@ -1,52 +1,81 @@
 /**
- * Codecs of records and arrays as generated code. Each then has call sites of its own, which the engine can
- * inline; shared closures measured half as fast. Only our own field names go into the source.
+ * Codecs as generated code, made when first used. A record's fields, and theirs in turn, go into one function:
+ * shared closures measured half as fast. Only our own names and symbols go into the source.
  */
 import type { Avro } from './types.js';
 
-type Codec<T> = Pick<Avro<T>, 'read' | 'write'>;
+export type Codec<T> = Pick<Avro<T>, 'read' | 'write'>;
+
+/** How a type is read and written, as JavaScript. `c` is the cursor, and `b` its buffer. */
+export interface Template {
+  /** An expression. */
+  read(code: Generator): string;
+  /** Statements. `value` and `parent` are the names of variables. */
+  write(code: Generator, value: string, parent: string): string;
+}
+
+/** By function, so that a type which replaces `read` or `write` of another loses that half of its template. */
+const templates = new WeakMap<object, Template>();
 
 let compiled = 0;
 
-function compile<T>(types: readonly Avro<unknown>[], read: string, write: string): Codec<T> {
-  // The number keeps V8 from taking two equal sources for one function.
-  const source = `return { read(c) { ${read} }, write(c, v) { ${write} } }; // ${compiled++}`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see above
-  const make = new Function(...types.map((_, i) => `t${i}`), source) as (
-    ...types: Avro<unknown>[]
-  ) => Codec<T>;
-  return make(...types);
+/** Writes one function. */
+export class Generator {
+  private readonly constants: unknown[] = [];
+  private variables = 0;
+
+  /** The name by which the source can refer to a value. */
+  constant(value: unknown): string {
+    return `k${this.constants.push(value) - 1}`;
+  }
+
+  variable(): string {
+    return `v${this.variables++}`;
+  }
+
+  read({ read }: Codec<unknown>): string {
+    return templates.get(read)?.read(this) ?? `${this.constant(read)}(c)`;
+  }
+
+  /** `expression` is evaluated once. */
+  write({ write }: Codec<unknown>, expression: string, parent: string): string {
+    const value = this.variable();
+    const statements =
+      templates.get(write)?.write(this, value, parent) ?? `${this.constant(write)}(c, ${value}, ${parent});`;
+    return `const ${value} = ${expression}; ${statements}`;
+  }
+
+  compile(body: string): unknown {
+    // The number keeps V8 from taking two equal sources for one function.
+    const source = `return function codec(c, value, parent) { const b = c.buffer; ${body} }; // ${compiled++}`;
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see above
+    const make = new Function(...this.constants.map((_, i) => `k${i}`), source) as (...all: unknown[]) => unknown;
+    return make(...this.constants);
+  }
 }
 
-export function compileRecord<T>(fields: readonly { key: string; type: Avro<unknown> }[]): Codec<T> {
-  const reads = fields.map(
-    ({ key, type }, i) => `${key}: ${type.present ? 'c.readByte() === 0 ? null : ' : ''}t${i}.read(c)`,
-  );
-  const writes = fields.map(({ key, type }, i) => {
-    const write = `t${i}.write(c, v.${key}, v);`;
-    return type.present
-      ? `if (v.${key} == null) c.buffer[c.at++] = 0; else { c.buffer[c.at++] = 2; ${write} }`
-      : write;
-  });
-  return compile(
-    fields.map(({ type }) => type.present ?? type),
-    `return { ${reads.join(', ')} };`,
-    writes.join('\n'),
-  );
+/** A codec that other codecs call. Its `read` is a function's body. */
+export function called<T>(template: Template): Codec<T> {
+  let read: Codec<T>['read'] | undefined;
+  let write: Codec<T>['write'] | undefined;
+  const compile = (body: (code: Generator) => string) => {
+    const code = new Generator();
+    return code.compile(body(code));
+  };
+  return {
+    read: (cursor) => (read ??= compile((code) => template.read(code)) as Codec<T>['read'])(cursor),
+    write: (cursor, value, parent) =>
+      (write ??= compile((code) => template.write(code, 'value', 'parent')) as Codec<T>['write'])(
+        cursor,
+        value,
+        parent,
+      ),
+  };
 }
 
-/** An array comes in blocks, up to an empty one. A negative count is followed by the block's size in bytes. */
-export function compileArray<T>(type: Avro<T>): Codec<readonly T[]> {
-  return compile(
-    [type],
-    `const items = [];
-     for (let count = c.readLong(); count !== 0; count = c.readLong()) {
-       if (count < 0) c.readLong();
-       for (let left = Math.abs(count); left > 0; left--) items.push(t0.read(c));
-     }
-     return items;`,
-    `if (v.length > 0) c.writeLong(v.length);
-     for (let i = 0; i < v.length; i++) t0.write(c, v[i], v);
-     c.buffer[c.at++] = 0;`,
-  );
+/** A codec whose source becomes part of any that uses it. */
+export function inlined<T>(template: Template): Codec<T> {
+  const codec = called<T>({ ...template, read: (code) => `return ${template.read(code)};` });
+  templates.set(codec.read, template).set(codec.write, template);
+  return codec;
 }

@@ -3,7 +3,8 @@ import { writeText } from '../log/index.js';
 /** One 64-bit integer seen two ways: the quickest road between a bigint and its bytes. */
 const word = new BigInt64Array([1n]);
 const halves = new Int32Array(word.buffer);
-const [LOW, HIGH] = halves[0] === 1 ? [0, 1] : [1, 0];
+const LOW = halves[0] === 1 ? 0 : 1;
+const HIGH = 1 - LOW;
 
 /** Up to this length, reading ASCII by hand beats a call into native code. */
 const SHORT = 32;

@@ -28,7 +28,8 @@ export function recentStrings() {
   let written: Known | undefined;
   return {
     read(cursor: Cursor): string {
-      const [start, slot] = [cursor.at, slotOf(cursor)];
+      const start = cursor.at;
+      const slot = slotOf(cursor);
       const known = (slots ??= new Array<Known | undefined>(SLOTS))[slot];
       if (known && cursor.skipIfNext(known.encoded)) return known.text;
       return (slots[slot] = knownAs(cursor.readString(), cursor, start)).text;

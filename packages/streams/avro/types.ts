@@ -4,7 +4,7 @@
  */
 import { type IsoDate, epochDay } from '../../domain/calendar/index.js';
 import { AMOUNT_PLACES, type Amount } from '../../domain/money/index.js';
-import { compileArray, compileRecord } from './compile.js';
+import { called, inlined } from './compile.js';
 import type { Cursor } from './cursor.js';
 import { recentDate, recentStrings } from './recent.js';
 
@@ -13,38 +13,29 @@ export type Schema = string | readonly Schema[] | { readonly [key: string]: unkn
 export interface Avro<T> {
   /** `named` holds the names already defined, which Avro wants referred to from then on. */
   schema(named: Set<string>): Schema;
-  read(cursor: Cursor): T;
+  read(this: void, cursor: Cursor): T;
   /** `parent` is the record that the value is a field of. */
-  write(cursor: Cursor, value: T, parent: unknown): void;
+  write(this: void, cursor: Cursor, value: T, parent: unknown): void;
   /** What a reader takes for a field that an older writer did not have. */
   readonly fallback?: unknown;
-  /** Of an optional value: its type when it is there. */
-  readonly present?: Avro<unknown>;
 }
 
 export type Infer<A> = A extends Avro<infer T> ? T : never;
 
+/** A type that is a pair of the cursor's methods. */
+const primitive = <T>(name: 'Long' | 'String' | 'Unscaled') =>
+  inlined<T>({ read: () => `c.read${name}()`, write: (_, value) => `c.write${name}(${value});` });
+
 export const boolean: Avro<boolean> = {
   schema: () => 'boolean',
-  read: (cursor) => cursor.readByte() !== 0,
-  write(cursor, value) {
-    cursor.buffer[cursor.at++] = value ? 1 : 0;
-  },
+  ...inlined({ read: () => 'c.readByte() !== 0', write: (_, value) => `b[c.at++] = ${value} ? 1 : 0;` }),
 };
 
-export const long: Avro<number> = {
-  schema: () => 'long',
-  read: (cursor) => cursor.readLong(),
-  write: (cursor, value) => cursor.writeLong(value),
-};
+export const long: Avro<number> = { schema: () => 'long', ...primitive('Long') };
 
 export const int: Avro<number> = { ...long, schema: () => 'int' };
 
-export const string: Avro<string> = {
-  schema: () => 'string',
-  read: (cursor) => cursor.readString(),
-  write: (cursor, value) => cursor.writeString(value),
-};
+export const string: Avro<string> = { schema: () => 'string', ...primitive('String') };
 
 /** A string that has few values at a time, such as an account or a file id. */
 export function repeatedString(): Avro<string> {
@@ -66,8 +57,7 @@ export const timestamp: Avro<string> = {
 
 export const amount: Avro<Amount> = {
   schema: () => ({ type: 'bytes', logicalType: 'decimal', precision: 38, scale: AMOUNT_PLACES }),
-  read: (cursor) => cursor.readUnscaled(),
-  write: (cursor, value) => cursor.writeUnscaled(value),
+  ...primitive('Unscaled'),
 };
 
 /** An Avro decimal held as text with exactly `scale` places, such as `-12.50000`. */
@@ -119,12 +109,14 @@ export function enumeration<const T extends string>(
   return {
     schema: (named) => once(named, name, () => ({ type: 'enum', name, symbols, default: fallback })),
     fallback,
-    read: (cursor) => pick(symbols, cursor.readLong()),
-    write(cursor, value) {
-      const index = symbols.indexOf(value);
-      if (index < 0) throw new RangeError(`${name} has no symbol ${value}`);
-      cursor.writeLong(index);
-    },
+    ...inlined({
+      read: (code) => `${code.constant(pick)}(${code.constant(symbols)}, c.readLong())`,
+      write(code, value) {
+        const cases = symbols.map((symbol, index) => `case ${JSON.stringify(symbol)}: c.writeLong(${index}); break;`);
+        const fault = `new RangeError(${code.constant(`${name} has no symbol `)} + ${value})`;
+        return `switch (${value}) { ${cases.join(' ')} default: throw ${fault}; }`;
+      },
+    }),
   };
 }
 
@@ -132,12 +124,11 @@ export function optional<T>(type: Avro<T>): Avro<T | null> {
   return {
     schema: (named) => ['null', type.schema(named)],
     fallback: null,
-    present: type,
-    read: (cursor) => (cursor.readByte() === 0 ? null : type.read(cursor)),
-    write(cursor, value, parent) {
-      cursor.buffer[cursor.at++] = value === null ? 0 : 2;
-      if (value !== null) type.write(cursor, value, parent);
-    },
+    ...inlined({
+      read: (code) => `(b[c.at] === 0 ? (c.at++, null) : (c.readByte(), ${code.read(type)}))`,
+      write: (code, value, parent) =>
+        `if (${value} == null) b[c.at++] = 0; else { b[c.at++] = 2; ${code.write(type, value, parent)} }`,
+    }),
   };
 }
 
@@ -147,11 +138,24 @@ export const withDefault = <T>(type: Avro<T>, fallback: boolean | number | strin
   fallback,
 });
 
+/** An array comes in blocks, up to an empty one. A negative count is followed by the block's size in bytes. */
 export function array<T>(type: Avro<T>): Avro<readonly T[]> {
   return {
     schema: (named) => ({ type: 'array', items: type.schema(named) }),
     fallback: [],
-    ...compileArray(type),
+    ...called({
+      read: (code) => `
+        const items = [];
+        for (let count = c.readLong(); count !== 0; count = c.readLong()) {
+          if (count < 0) c.readLong();
+          for (let left = Math.abs(count); left > 0; left--) items.push(${code.read(type)});
+        }
+        return items;`,
+      write: (code, items) => `
+        if (${items}.length > 0) c.writeLong(${items}.length);
+        for (let i = 0; i < ${items}.length; i++) { ${code.write(type, `${items}[i]`, items)} }
+        b[c.at++] = 0;`,
+    }),
   };
 }
 
@@ -192,7 +196,10 @@ export function record<F extends Readonly<Record<string, Field<unknown>>>>(
     'read' in field ? { key, type: field, doc: undefined } : { key, type: field[0], doc: field[1] },
   );
   return {
-    ...compileRecord(parts),
+    ...inlined({
+      read: (code) => `{ ${parts.map(({ key, type }) => `${key}: ${code.read(type)}`).join(', ')} }`,
+      write: (code, value) => parts.map(({ key, type }) => code.write(type, `${value}.${key}`, value)).join('\n'),
+    }),
     schema: (named) =>
       once(named, name, () => ({
         type: 'record',
