@@ -8,6 +8,9 @@ const dist = join(root, 'dist');
 const COMMAND = 'packages/cli/main';
 const CHUNKS = 'packages/cli/chunks';
 
+/** Libraries that nearly every command loads. */
+const BUNDLED = ['commander', 'decimal.js', 'get-east-asian-width', 'papaparse'];
+
 const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 const common = {
@@ -43,10 +46,11 @@ const keepLocation = {
 rmSync(join(dist, CHUNKS), { recursive: true, force: true });
 await build({
   ...common,
+  external: (id) => common.external(id) && !BUNDLED.includes(id),
   input: { main: join(root, `${COMMAND}.ts`) },
   plugins: [keepLocation],
   preserveEntrySignatures: 'allow-extension',
-  output: { dir: join(dist, CHUNKS), keepNames: true },
+  output: { dir: join(dist, CHUNKS), keepNames: true, comments: { jsdoc: false } },
 });
 writeFileSync(join(dist, `${COMMAND}.js`), "#!/usr/bin/env node\nimport './chunks/main.js';\n");
 chmodSync(join(dist, `${COMMAND}.js`), 0o755);

@@ -36,6 +36,8 @@ const sums = a.record('Sums', '', {
   accountsUsed: a.array(accounts),
 });
 
+const NO_SUMS: a.Infer<typeof sums> = { ...NOTHING, lastDate: '', accountsUsed: [] };
+
 /** The changes to differences that final runs have settled, and on which accounts. */
 export class Posted {
   constructor(
@@ -44,16 +46,16 @@ export class Posted {
   ) {}
 
   add(ledger: LedgerName, given: Omit<Posting, 'reversedAt'>): void {
-    this.store.put(postingKey(ledger, given.postedAt), posting, { ...given, reversedAt: null });
-    const before = this.sumsOf(ledger) ?? { ...NOTHING, lastDate: '', accountsUsed: [] };
+    this.store.put(postingKey(ledger, given.postedAt), posting, { reversedAt: null, ...given });
+    const before = this.sumsOf(ledger) ?? NO_SUMS;
     const others = before.accountsUsed.filter((used) => !isSameAccounts(used, given.accounts));
     this.store.put(SUMS + keyOf(ledger), sums, {
-      ...total([before, ...given.heads]),
       lastDate: given.heads.reduce(
         (last, { lastDate }) => (lastDate > last ? lastDate : last),
         before.lastDate,
       ),
       accountsUsed: [...others, given.accounts],
+      ...total([before, ...given.heads]),
     });
   }
 

@@ -120,7 +120,11 @@ export class RealizedPosting implements KindOfPosting {
     return [
       ...ledger.heads
         .filter(isWhole)
-        .map((head) => ({ ...head, portions: [{ ...total([head]), accounts }] })),
+        .map((head) => ({
+          firstDate: head.firstDate,
+          lastDate: head.lastDate,
+          portions: [{ gain: head.gain, loss: head.loss, accounts }],
+        })),
       ...dues.map((due) => ({ firstDate: due.date, lastDate: due.date, portions: portionsOf(due) })),
     ];
   }

@@ -52,11 +52,12 @@ export class Unposted {
   ledgers(selection: Selection, { differencesThrough, cutOff }: Scope): Map<string, UnpostedLedger> {
     const ledgers = new Map<string, LedgerName & { heads: PageHead[] }>();
     const prefix = selection.account === null ? HEADS : HEADS + JSON.stringify(selection.account);
-    for (const [, { head, ...ledger }] of this.store.scan(prefix, unpostedPage)) {
+    for (const [, ledger] of this.store.scan(prefix, unpostedPage)) {
+      const { account, currency, head } = ledger;
       const isInScope = head.firstOffset < differencesThrough && isUpTo(head.firstDate, cutOff);
       if (!isInScope || !isSelected(ledger, selection)) continue;
       if (!ledgers.get(ledgerKey(ledger))?.heads.push(head))
-        ledgers.set(ledgerKey(ledger), { ...ledger, heads: [head] });
+        ledgers.set(ledgerKey(ledger), { account, currency, heads: [head] });
     }
     return ledgers;
   }

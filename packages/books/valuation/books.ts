@@ -53,8 +53,8 @@ export class Books {
     if (existing) return existing;
     const number = this.store.get('ledgers', a.long) ?? 0;
     const header = newHeader(name, number, rulesFor(this, name, []));
-    this.store.put('ledgers', a.long, number + 1);
-    this.store.put(HEADERS + ledgerKey(name), layout.header, header);
+    this.store.putLazily('ledgers', a.long, number + 1);
+    this.store.putLazily(HEADERS + ledgerKey(name), layout.header, header);
     return new StoredLedger(this.store, header);
   }
 

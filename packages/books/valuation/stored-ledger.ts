@@ -97,8 +97,10 @@ export class StoredLedger implements LedgerName {
     }
   }
 
-  getWithdrawn(key: string): Published | undefined {
-    return this.hasWithdrawn ? this.store.get(this.key('withdrawn') + key, layout.published) : undefined;
+  getWithdrawn(item: WorkItem): Published | undefined {
+    return this.hasWithdrawn
+      ? this.store.get(this.key('withdrawn') + keyOf(item), layout.published)
+      : undefined;
   }
 
   setWithdrawn(key: string, published: Published): void {
@@ -125,7 +127,7 @@ export class StoredLedger implements LedgerName {
     const { rows, lots, exceptions, totals, rules } = this.state;
     const { account, currency, number, register, changes, hasWithdrawn, hasAliases } = this;
     unshareRows(this.store, number, rows);
-    this.store.put(HEADERS + ledgerKey(this), layout.header, {
+    this.store.putLazily(HEADERS + ledgerKey(this), layout.header, {
       account,
       currency,
       number,
@@ -137,10 +139,10 @@ export class StoredLedger implements LedgerName {
       hasWithdrawn,
       hasAliases,
       sharesRows: false,
-      register,
+      register: { ...register },
       changes,
       rules,
-      totals,
+      totals: { ...totals },
     });
   }
 

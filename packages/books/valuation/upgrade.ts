@@ -120,8 +120,8 @@ function* upgradeLedger(
   const history: History = {
     now,
     isPosted,
-    getWithdrawn(key) {
-      const found = last.get(key);
+    getWithdrawn(item) {
+      const found = last.get(keyOf(item));
       return found && asWithdrawn(found);
     },
     setWithdrawn: () => undefined,

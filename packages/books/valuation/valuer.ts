@@ -154,7 +154,7 @@ export class Valuer {
     const history: History = {
       now: this.offset,
       isPosted: books.postings.of(ledger),
-      getWithdrawn: (key) => ledger.getWithdrawn(key),
+      getWithdrawn: (item) => ledger.getWithdrawn(item),
       setWithdrawn: (key, published) => ledger.setWithdrawn(key, published),
     };
     const stamp = { baseCurrency: books.base.code, rulesVersion: this.rulesVersion, isUpgrade: false };

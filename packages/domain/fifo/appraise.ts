@@ -110,7 +110,7 @@ function roundsToZero(amount: Amount, state: LedgerState): boolean {
   const [latest] = comparableRows(state);
   const { places, basePlaces } = state.rules;
   if (!latest) return abs(amount) <= minorUnit(places ?? 0);
-  const rate = { numerator: latest.value.baseAmount, denominator: latest.item.amount };
+  const rate = { numerator: latest.baseAmount, denominator: latest.item.amount };
   return convert(amount, rate, minorUnit(basePlaces)) === 0n;
 }
 

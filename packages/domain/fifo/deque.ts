@@ -3,6 +3,8 @@ export interface Deque<T> {
   readonly length: number;
   first(): T | undefined;
   last(): T | undefined;
+  /** The item so many places from the first. */
+  at(index: number): T | undefined;
   push(item: T): void;
   pop(): T | undefined;
   unshift(item: T): void;
@@ -31,6 +33,10 @@ export abstract class SlotDeque<T> implements Deque<T> {
 
   last(): T | undefined {
     return this.length > 0 ? this.get(this.end - 1) : undefined;
+  }
+
+  at(index: number): T | undefined {
+    return index >= 0 && index < this.length ? this.get(this.start + index) : undefined;
   }
 
   push(item: T): void {

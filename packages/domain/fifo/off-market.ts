@@ -8,56 +8,57 @@ import type { Rules, Value, WorkItem } from './work-file.js';
 
 /** A rate may drift to its reciprocal within months, but hardly to three times itself within a year. */
 const [RECIPROCAL_DAYS, FACTOR_DAYS] = [45, 366];
-const MOST_ROWS_PASSED = 20;
+const MOST_ROWS_READ = 21;
 /** Below this many minor units, rounding hides the rate. */
 const SMALLEST = 100;
 
-type Counted = Row & { readonly value: Value };
+/** A counted movement that is large enough to show a rate. */
+interface Comparable {
+  readonly item: WorkItem;
+  readonly baseAmount: Amount;
+  readonly rate: number;
+}
 
 const minorUnits = (amount: number, places: number) => Math.abs(amount) / (UNITS[places] ?? 1);
 const UNITS = [1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 10, 1];
 
-const SMALLEST_AMOUNTS = UNITS.map((unit) => BigInt(SMALLEST * unit));
-const isLargeEnough = (amount: Amount, places: number) => abs(amount) >= (SMALLEST_AMOUNTS[places] ?? 0n);
-
-const rateOf = ({ item, value }: Counted) => Number(value.baseAmount) / Number(item.amount);
-
 const shown = (baseAmount: Amount, amount: Amount) =>
   formatRate({ numerator: baseAmount, denominator: amount }, 6);
 
-const showsRate = (row: Row, { places, basePlaces }: Rules): row is Counted =>
-  row.value !== null &&
-  isLargeEnough(row.value.baseAmount, basePlaces) &&
-  isLargeEnough(row.item.amount, places ?? 0);
+function comparable({ item, value }: Row, { places, basePlaces }: Rules): Comparable | undefined {
+  if (!value) return undefined;
+  const amount = Number(item.amount);
+  const base = Number(value.baseAmount);
+  const showsRate = minorUnits(amount, places ?? 0) >= SMALLEST && minorUnits(base, basePlaces) >= SMALLEST;
+  return showsRate ? { item, baseAmount: value.baseAmount, rate: base / amount } : undefined;
+}
 
-/** The latest movement that is large enough to show a rate and, if that one was off the market, the last that was not. */
-export function comparableRows({ rows, rules }: LedgerState): Counted[] {
-  const last = rows.last();
-  if (last && !last.isOffMarket && showsRate(last, rules)) return [last];
-  const found: Counted[] = [];
-  let passed = 0;
-  for (const row of rows.backwards()) {
-    if (showsRate(row, rules) && (found.length === 0 || !row.isOffMarket)) found.push(row);
-    if (found.at(-1)?.isOffMarket === false || ++passed > MOST_ROWS_PASSED) break;
+/** The latest movement that shows a rate and, if that one was off the market, the last that was not. */
+export function comparableRows({ rows, rules }: LedgerState): Comparable[] {
+  const found: Comparable[] = [];
+  for (let back = 1; back <= MOST_ROWS_READ; back++) {
+    const row = rows.at(rows.length - back);
+    if (!row) break;
+    const other = comparable(row, rules);
+    if (other && !row.isOffMarket) return found[0] ? [found[0], other] : [other];
+    if (other && !found[0]) found.push(other);
   }
   return found;
 }
 
 /** The ledger's movement that contradicts a rate, unless another bears it out. */
-function contradiction(rate: number, date: IsoDate, state: LedgerState): Counted | undefined {
+function contradiction(rate: number, date: IsoDate, state: LedgerState): Comparable | undefined {
   const factor = Number(state.rules.offMarketFactor);
-  let found: Counted | undefined;
-  for (const row of comparableRows(state)) {
-    const other = rateOf(row);
-    const days = areFarApart(rate, other, factor)
+  const others = comparableRows(state);
+  const contradicts = (other: Comparable) => {
+    const days = areFarApart(rate, other.rate, factor)
       ? FACTOR_DAYS
-      : areReciprocal(rate, other, 10)
+      : areReciprocal(rate, other.rate, 10)
         ? RECIPROCAL_DAYS
         : -1;
-    if (days < 0 || epochDay(date) - epochDay(row.item.date) > days) return undefined;
-    found = row;
-  }
-  return found;
+    return days >= 0 && epochDay(date) - epochDay(other.item.date) <= days;
+  };
+  return others.every(contradicts) ? others.at(-1) : undefined;
 }
 
 /** For a movement with its own base amount: a question, the detail of a notice, or nothing. */
@@ -70,11 +71,11 @@ export function offMarketQuestion(
 ): Question | string | undefined {
   const { rules } = state;
   const table = given?.contradictedBy ? undefined : given;
-  const [amount, base] = [Number(item.amount), Number(baseAmount)];
+  const amount = Number(item.amount);
   if (minorUnits(amount, rules.places ?? 0) < SMALLEST) return undefined;
-  const rate = base / amount;
+  const rate = Number(baseAmount) / amount;
   const other = table ? undefined : contradiction(rate, item.date, state);
-  const market = table?.approximate ?? (other && rateOf(other));
+  const market = table?.approximate ?? other?.rate;
   if (market === undefined) return undefined;
   if (minorUnits(amount * Math.max(rate, market), rules.basePlaces) < SMALLEST) return undefined;
 
@@ -102,8 +103,8 @@ export function offMarketQuestion(
   };
 }
 
-const describe = (row: Counted | undefined) =>
-  row ? `${shown(row.value.baseAmount, row.item.amount)} (the movement of ${row.item.date})` : '';
+const describe = (row: Comparable | undefined) =>
+  row ? `${shown(row.baseAmount, row.item.amount)} (the movement of ${row.item.date})` : '';
 
 /** For a table's rate that is about to be used. One without neighbours is held against the ledger's movements. */
 export function tableRateQuestion(

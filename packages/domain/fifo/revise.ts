@@ -42,7 +42,7 @@ export interface History {
   /** Whether a final run has posted what was published at that offset for a movement of that date. */
   isPosted(date: IsoDate, revisedAt: number): boolean;
   /** Of movements that have left the ledger, so that their revisions go on if they return. */
-  getWithdrawn(key: string): Published | undefined;
+  getWithdrawn(item: WorkItem): Published | undefined;
   setWithdrawn(key: string, published: Published): void;
 }
 
@@ -78,16 +78,18 @@ export function* revise(
   if (changes.rules) ledger.adopt(changes.rules);
 
   for (const item of items.sort(orderOf(sameDay))) {
-    const key = keyOf(item);
-    const old = before.size > 0 ? before.get(key) : undefined;
-    if (old) before.delete(key);
-    const last = old ?? history.getWithdrawn(key);
+    const old = before.size > 0 ? before.get(keyOf(item)) : undefined;
+    if (old) before.delete(keyOf(item));
+    const last = old ?? history.getWithdrawn(item);
     const replaces = old ? differenceIn(old) : 0n;
     const posted = last?.revision ? postedOf(last, replaces, item.date, history) : 0n;
     const row = ledger.append(item, context, isFolded(item.date, ledger.state.rules) ? posted : 0n);
     if (isSameDifference(row, old)) {
-      if (last)
-        [row.revision, row.revisedAt, row.postedBefore] = [last.revision, last.revisedAt, last.postedBefore];
+      if (last) {
+        row.revision = last.revision;
+        row.revisedAt = last.revisedAt;
+        row.postedBefore = last.postedBefore;
+      }
     } else {
       const revision = (row.revision = (last?.revision ?? 0) + 1);
       const revisedAt = (row.revisedAt = history.now);

@@ -80,7 +80,8 @@ export const less = (a: Outstanding, b: Outstanding): Outstanding => ({
 export const isNothing = ({ gain, loss }: Outstanding): boolean => gain === 0n && loss === 0n;
 
 export function total(parts: Iterable<Outstanding>): Outstanding {
-  let [gain, loss] = [0n, 0n];
+  let gain = 0n;
+  let loss = 0n;
   for (const part of parts) {
     gain += part.gain;
     loss += part.loss;

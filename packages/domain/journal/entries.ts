@@ -66,7 +66,6 @@ export function summaryEntry(
 ): Draft {
   const isPriorPeriod = isClosed(firstDate, run.priorPeriodThrough);
   return {
-    ...UNDOCUMENTED,
     kind: 'realized',
     glDate: openDate(run.glDate ?? run.runDate, run.closedThrough),
     account,
@@ -77,6 +76,7 @@ export function summaryEntry(
     ...total(portions),
     lines: linesFor(portions),
     isPriorPeriod,
+    ...UNDOCUMENTED,
   };
 }
 

@@ -32,7 +32,8 @@ export class Leaf {
 
   /** Of the first key that is not below this one. */
   indexOf(key: string): number {
-    let [from, to] = [0, this.keys.length];
+    let from = 0;
+    let to = this.keys.length;
     while (from < to) {
       const middle = (from + to) >> 1;
       if ((this.keys[middle] ?? key) < key) from = middle + 1;
@@ -49,7 +50,8 @@ export class Leaf {
   /** Copies a value in, and returns its slot. Bytes are never overwritten, so views of them stay valid. */
   append(bytes: Buffer, length: number): number {
     if (this.used + length + 5 > this.data.length) this.compact(length + 5);
-    const [slot, cursor] = [this.used, new Cursor(this.data, this.used)];
+    const slot = this.used;
+    const cursor = new Cursor(this.data, slot);
     cursor.writeLong(length);
     this.used = copy(bytes, 0, length, this.data, cursor.at);
     return slot;
@@ -73,7 +75,12 @@ export class Leaf {
     let [previous, endings] = [this.low, ''];
     const shared = this.keys.map((key) => {
       let length = 0;
-      while (length < key.length && key.charCodeAt(length) === previous.charCodeAt(length)) length++;
+      while (
+        length < key.length &&
+        length < previous.length &&
+        key.charCodeAt(length) === previous.charCodeAt(length)
+      )
+        length++;
       endings += key.slice(length);
       previous = key;
       return length;

@@ -75,7 +75,8 @@ export class Leaves {
 
   /** Of the first leaf that starts above the key. */
   private placeAfter(key: string): number {
-    let [from, to] = [0, this.cached.length];
+    let from = 0;
+    let to = this.cached.length;
     while (from < to) {
       const middle = (from + to) >> 1;
       if ((this.cached[middle]?.low ?? key) <= key) from = middle + 1;

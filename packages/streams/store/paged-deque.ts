@@ -33,11 +33,13 @@ export class PagedDeque<T> extends SlotDeque<T> {
 
   /** Writes what changed, and returns what to open it with next time. */
   save(): Span {
-    const [first, last] = pagesOf(this);
-    const [savedFirst, savedLast] = pagesOf(this.saved);
-    for (let page = savedFirst; page <= savedLast && page < first; page++)
+    if (this.changes === 0 && this.start === this.saved.start && this.end === this.saved.end)
+      return this.saved;
+    const { first, last } = pagesOf(this);
+    const saved = pagesOf(this.saved);
+    for (let page = saved.first; page <= saved.last && page < first; page++)
       this.store.delete(this.prefix + String(page));
-    for (let page = savedLast; page >= savedFirst && page > last; page--)
+    for (let page = saved.last; page >= saved.first && page > last; page--)
       this.store.delete(this.prefix + String(page));
     for (const [page, slots] of this.dirty) {
       if (page < first || page > last) continue;
@@ -51,10 +53,12 @@ export class PagedDeque<T> extends SlotDeque<T> {
       this.store.put(this.prefix + String(last), this.pageType, items);
     }
     // The next change will be at an end too, so those pages stay.
-    const ends = [first, last].map((page) => [page, this.dirty.get(page) ?? this.clean.get(page)] as const);
+    const firstSlots = this.dirty.get(first) ?? this.clean.get(first);
+    const lastSlots = this.dirty.get(last) ?? this.clean.get(last);
     this.dirty.clear();
     this.clean.clear();
-    for (const [page, slots] of ends) if (slots) this.clean.set(page, slots);
+    if (firstSlots) this.clean.set(first, firstSlots);
+    if (lastSlots) this.clean.set(last, lastSlots);
     this.lastSet = undefined;
     this.changes = 0;
     this.firstSet = Infinity;
@@ -70,11 +74,6 @@ export class PagedDeque<T> extends SlotDeque<T> {
   /** Some of its slots as they were last saved, for reading and rewinding only. */
   viewOfSaved({ start, end }: Span): PagedDeque<T> {
     return Object.assign(new PagedDeque(this.store, this.prefix, this.pageType, this.saved), { start, end });
-  }
-
-  /** The item so many places from the first. */
-  at(index: number): T | undefined {
-    return index >= 0 && index < this.length ? this.get(this.start + index) : undefined;
   }
 
   protected get(slot: number): T {
@@ -101,7 +100,7 @@ export class PagedDeque<T> extends SlotDeque<T> {
     const cached = this.clean.get(page);
     if (cached) return cached;
     const slots = new Array<T>(PAGE);
-    const [first, last] = pagesOf(this.saved);
+    const { first, last } = pagesOf(this.saved);
     if (page >= first && page <= last) {
       const items = this.store.need(this.prefix + String(page), this.pageType);
       const at = Math.min(this.saved.end - page * PAGE, PAGE) - items.length;
@@ -114,6 +113,8 @@ export class PagedDeque<T> extends SlotDeque<T> {
 }
 
 /** The first and last page; for an empty span, a range that holds none. */
-function pagesOf({ start, end }: Span): [first: number, last: number] {
-  return end > start ? [Math.floor(start / PAGE), Math.floor((end - 1) / PAGE)] : [Infinity, -Infinity];
+function pagesOf({ start, end }: Span): { first: number; last: number } {
+  return end > start
+    ? { first: Math.floor(start / PAGE), last: Math.floor((end - 1) / PAGE) }
+    : { first: Infinity, last: -Infinity };
 }

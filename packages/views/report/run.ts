@@ -101,8 +101,11 @@ function listedOf(report: Report): Listed[] {
 
 /** It reads no more differences than it takes to tell. */
 function isLong({ ledgers, entries }: Report, listed: readonly Listed[], hasLots: boolean): boolean {
-  let rows = ledgers.reduce((count, each) => count + (hasLots ? each.openLotCount : 0), entries.length);
+  // A ledger has a row in the summary, and a heading above its differences.
+  let rows = ledgers.length + listed.length + entries.length;
+  if (hasLots) for (const { openLotCount } of ledgers) rows += openLotCount;
   for (const ledger of listed) {
+    if (rows > READABLE) break;
     const differences = ledger.differences()[Symbol.iterator]();
     while (rows <= READABLE && !differences.next().done) rows++;
     differences.return?.();
