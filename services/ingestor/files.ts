@@ -92,7 +92,7 @@ async function ingestFile(
   } catch (error) {
     return await refuse(pipeline, fileId, error, options);
   } finally {
-    await spool.close();
+    spool.close();
   }
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { type FileHandle, mkdir, open, rm } from 'node:fs/promises';
+import { appendFileSync, closeSync, mkdirSync, openSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { messageOf } from '../../packages/domain/errors/index.js';
 import { type Batch, UnavailableError } from '../../packages/streams/log/index.js';
 import type { Sink } from '../../packages/streams/pipeline/index.js';
@@ -16,11 +17,12 @@ interface Spooled {
 
 /**
  * Holds a file's events, encoded, until the whole file has passed its checks. So the file is read once, and
- * what is published is what was checked.
+ * what is published is what was checked. Its own file is used synchronously: it stays in the page cache, and waiting
+ * for a thread would take longer than the copying.
  */
 export class Spool implements Sink {
   private readonly batches: Spooled[] = [];
-  private file: FileHandle | undefined;
+  private file: number | undefined;
   private inMemory = 0;
   private onDisk = 0;
 
@@ -37,7 +39,7 @@ export class Spool implements Sink {
       return;
     }
     try {
-      await (this.file ??= await this.create()).appendFile(bytes);
+      appendFileSync((this.file ??= this.create()), bytes);
     } catch (error) {
       throw new UnavailableError(
         `Cannot write to ${this.dir}: ${messageOf(error)}. Nothing of the file was published. Check that the disk has room.`,
@@ -45,35 +47,37 @@ export class Spool implements Sink {
     }
     this.batches.push({ topic, partition, count, bytes: { at: this.onDisk, length: bytes.length } });
     this.onDisk += bytes.length;
+    await nextTurn();
   }
 
   async sendTo(sink: Sink): Promise<void> {
     for (const { topic, partition, count, bytes } of this.batches) {
       await sink.append(topic, partition, {
         count,
-        bytes: Buffer.isBuffer(bytes) ? bytes : await this.read(bytes),
+        bytes: Buffer.isBuffer(bytes) ? bytes : this.read(bytes),
       });
+      await nextTurn(); // Heartbeats and probes must be answered meanwhile.
     }
   }
 
-  async close(): Promise<void> {
-    await this.file?.close();
+  close(): void {
+    if (this.file !== undefined) closeSync(this.file);
+    this.file = undefined;
   }
 
-  private async read({ at, length }: { at: number; length: number }): Promise<Buffer> {
+  private read({ at, length }: { at: number; length: number }): Buffer {
     const bytes = Buffer.allocUnsafe(length);
-    const read = await this.file?.read(bytes, 0, length, at);
-    if (read?.bytesRead !== length)
+    if (this.file === undefined || readSync(this.file, bytes, 0, length, at) !== length)
       throw new UnavailableError(`A temporary file in ${this.dir} cannot be read back.`);
     return bytes;
   }
 
   /** The file is unlinked at once, so that not even a crash leaves it behind. */
-  private async create(): Promise<FileHandle> {
-    await mkdir(this.dir, { recursive: true, mode: 0o700 });
+  private create(): number {
+    mkdirSync(this.dir, { recursive: true, mode: 0o700 });
     const path = join(this.dir, `spool-${randomUUID()}`);
-    const file = await open(path, 'ax+', 0o600);
-    await rm(path);
+    const file = openSync(path, 'ax+', 0o600);
+    rmSync(path);
     return file;
   }
 }

@@ -50,6 +50,8 @@ export class Arrivals {
   /** By file, account and currency. */
   private readonly held = new Map<string, Map<string, Map<string, Chunk>>>();
   private heldBytes = 0;
+  /** By key: what was last moved to the store, until it has been read once. */
+  private readonly flushed = new Map<string, Buffer>();
   private largeFile: { fileId: string; accounts: Set<string> } | undefined;
 
   constructor(private readonly books: Books) {}
@@ -85,6 +87,7 @@ export class Arrivals {
   /** Moves what is held of one file, or of all, to the store. */
   flush(only?: string): void {
     const { store } = this.books;
+    this.flushed.clear();
     for (const [fileId, accounts] of this.held) {
       if (fileId !== (only ?? fileId)) continue;
       const prefix = this.incoming(fileId);
@@ -92,7 +95,9 @@ export class Arrivals {
         for (const [currency, { bytes, firstOffset }] of currencies) {
           const { number } = this.books.openLedger({ account, currency });
           store.put(`${prefix}ledgers/${sortable(number)}`, ledgerName, { account, currency });
-          store.putBytes(`${prefix}${number}/${sortable(firstOffset)}`, bytes);
+          const key = `${prefix}${number}/${sortable(firstOffset)}`;
+          store.putBytes(key, bytes);
+          if (only !== undefined) this.flushed.set(key, bytes);
           this.heldBytes -= bytes.length;
           if (bytes.length < LARGE_BYTES) continue;
           if (this.largeFile?.fileId !== fileId) this.largeFile = { fileId, accounts: new Set() };
@@ -121,7 +126,8 @@ export class Arrivals {
   *read(fileId: string, generation: number, ledgerNumber: number): Iterable<Arrival> {
     const { store } = this.books;
     for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
-      const cursor = new Cursor(store.getBytes(key) ?? Buffer.alloc(0), 0);
+      const cursor = new Cursor(this.flushed.get(key) ?? store.getBytes(key) ?? Buffer.alloc(0), 0);
+      this.flushed.delete(key);
       while (cursor.at < cursor.buffer.length) yield arrival.read(cursor);
     }
   }

@@ -73,15 +73,16 @@ export class RecordCounter implements RowObserver {
   save(): void {
     const { books, ledger } = this;
     for (const [fileId, changes] of this.changes) {
-      if (Object.values(changes).every((count) => count === 0)) continue;
+      const names = Object.keys(changes).filter((name) => changes[name] !== 0);
+      if (names.length === 0) continue;
       const file = fileId === null || books.file(fileId)?.name === null ? null : fileId;
-      const sums = { ...countsOf(books, ledger, file) };
-      for (const [name, count] of Object.entries(changes)) sums[name] = (sums[name] ?? 0) + count;
-      books.store.put(
-        keyOf(ledger, file),
-        counts,
-        Object.fromEntries(Object.entries(sums).filter(([, count]) => count !== 0)),
-      );
+      const before = countsOf(books, ledger, file);
+      const sums: Record<string, number> = {};
+      for (const name of [...Object.keys(before), ...names]) {
+        const sum = (before[name] ?? 0) + (changes[name] ?? 0);
+        if (sum !== 0) sums[name] = sum;
+      }
+      books.store.put(keyOf(ledger, file), counts, sums);
     }
   }
 

@@ -1,4 +1,5 @@
 /** Works out a ledger's rules from the settings, the answers and what it has been fed. */
+import { isDeepStrictEqual } from 'node:util';
 import { type IsoDate, addDays } from '../../domain/calendar/index.js';
 import {
   type Booked,
@@ -43,6 +44,14 @@ export function rulesFor(books: Books, name: LedgerName, spans: readonly FeedSpa
     places: books.placesOf(name.currency) ?? null,
     basePlaces: books.base.places,
   };
+}
+
+export function isSameRules(a: Rules, b: Rules): boolean {
+  const isEmpty = (value: unknown) => Array.isArray(value) && value.length === 0;
+  return (Object.keys(a) as (keyof Rules)[]).every(
+    (name) =>
+      a[name] === b[name] || (isEmpty(a[name]) && isEmpty(b[name])) || isDeepStrictEqual(a[name], b[name]),
+  );
 }
 
 export function configuredPicks(

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { IsoDate } from '../../domain/calendar/index.js';
 import {
   BEGINNING,
@@ -19,7 +18,7 @@ import type { FileState } from './layout.js';
 import { guardClosedPeriod, guardPick } from './ledger-questions.js';
 import type { Outputs } from './outputs.js';
 import { RecordCounter } from './record-counts.js';
-import { rulesFor } from './rules.js';
+import { isSameRules, rulesFor } from './rules.js';
 import { admitInSlices } from './slices.js';
 import { StoredAccount, deliveryOf } from './stored-account.js';
 import type { StoredLedger } from './stored-ledger.js';
@@ -138,7 +137,7 @@ export class Valuer {
 
   private newRules(ledger: StoredLedger) {
     const rules = rulesFor(this.books, ledger, ledger.register.spans);
-    return isDeepStrictEqual(rules, ledger.state.rules) ? undefined : rules;
+    return isSameRules(rules, ledger.state.rules) ? undefined : rules;
   }
 
   private *revise(

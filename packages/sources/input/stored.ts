@@ -4,6 +4,8 @@ import { InputError, codeOf } from '../../domain/errors/index.js';
 import { type InputLimits, describeSize } from './limits.js';
 
 export const CHUNK_BYTES = 64 * 1024;
+/** Each read waits for another thread, so it fetches several chunks. */
+const READ_BYTES = 8 * CHUNK_BYTES;
 
 /** A file's bytes before unpacking. It holds no descriptor between reads, so there is nothing to close. */
 export interface Stored {
@@ -39,13 +41,13 @@ export function inMemory(name: string, content: Buffer): Stored {
   return {
     name,
     size: content.length,
-    *read(start, end) {
-      for (let at = start; at < Math.min(end, content.length); at += CHUNK_BYTES) {
-        yield content.subarray(at, Math.min(at + CHUNK_BYTES, end));
-      }
-    },
+    read: (start, end) => chunksOf(content.subarray(start, end)),
     hasChanged: () => Promise.resolve(false),
   };
+}
+
+function* chunksOf(bytes: Buffer): Iterable<Buffer> {
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }
 
 function onDisk(path: string, name: string, size: number, modified: number): Stored {
@@ -57,11 +59,11 @@ function onDisk(path: string, name: string, size: number, modified: number): Sto
       try {
         file = await open(path);
         for (let at = start; at < end;) {
-          const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - at));
-          const { bytesRead } = await file.read(chunk, 0, chunk.length, at);
+          const bytes = Buffer.allocUnsafe(Math.min(READ_BYTES, end - at));
+          const { bytesRead } = await file.read(bytes, 0, bytes.length, at);
           if (bytesRead === 0) return;
           at += bytesRead;
-          yield chunk.subarray(0, bytesRead);
+          yield* chunksOf(bytes.subarray(0, bytesRead));
         }
       } catch (error) {
         throw unreadable(error, name);

@@ -112,7 +112,9 @@ export function enumeration<const T extends string>(
     ...inlined({
       read: (code) => `${code.constant(pick)}(${code.constant(symbols)}, c.readLong())`,
       write(code, value) {
-        const cases = symbols.map((symbol, index) => `case ${JSON.stringify(symbol)}: c.writeLong(${index}); break;`);
+        const cases = symbols.map(
+          (symbol, index) => `case ${JSON.stringify(symbol)}: c.writeLong(${index}); break;`,
+        );
         const fault = `new RangeError(${code.constant(`${name} has no symbol `)} + ${value})`;
         return `switch (${value}) { ${cases.join(' ')} default: throw ${fault}; }`;
       },
@@ -171,15 +173,18 @@ export function unread<T>(type: Avro<readonly T[]>): Avro<readonly T[]> {
 }
 
 export function map<T>(type: Avro<T>): Avro<Readonly<Record<string, T>>> {
-  const entries = array(record('Entry', '', { key: string, value: type }));
+  const entries = array<readonly [string, T]>({
+    schema: () => 'null',
+    ...inlined({
+      read: (code) => `[c.readString(), ${code.read(type)}]`,
+      write: (code, entry) => `c.writeString(${entry}[0]); ${code.write(type, `${entry}[1]`, entry)}`,
+    }),
+  });
   return {
     schema: (named) => ({ type: 'map', values: type.schema(named) }),
     fallback: {},
-    read: (cursor) => Object.fromEntries(entries.read(cursor).map(({ key, value }) => [key, value])),
-    write(cursor, object) {
-      const pairs = Object.entries(object).map(([key, value]) => ({ key, value }));
-      entries.write(cursor, pairs, object);
-    },
+    read: (cursor) => Object.fromEntries(entries.read(cursor)),
+    write: (cursor, object) => entries.write(cursor, Object.entries(object), object),
   };
 }
 
@@ -198,7 +203,8 @@ export function record<F extends Readonly<Record<string, Field<unknown>>>>(
   return {
     ...inlined({
       read: (code) => `{ ${parts.map(({ key, type }) => `${key}: ${code.read(type)}`).join(', ')} }`,
-      write: (code, value) => parts.map(({ key, type }) => code.write(type, `${value}.${key}`, value)).join('\n'),
+      write: (code, value) =>
+        parts.map(({ key, type }) => code.write(type, `${value}.${key}`, value)).join('\n'),
     }),
     schema: (named) =>
       once(named, name, () => ({

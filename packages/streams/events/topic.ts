@@ -62,10 +62,8 @@ export class Decoder<T> {
 
   /** Fetches the schemas that these records name, so that decoding need not wait. False if one names none of use. */
   async prepare(records: readonly LogRecord[]): Promise<boolean> {
-    let areAllFramed = true;
-    for (const record of records) {
-      const id = idOf(record.value);
-      if (id < 0) areAllFramed = false;
+    const ids = idsIn(records);
+    for (const id of ids) {
       if (id < 0 || this.translations.has(id)) continue;
       try {
         const [written, ours] = [await this.registry.schema(id), schemaOf(this.topic)];
@@ -82,8 +80,7 @@ export class Decoder<T> {
         this.unusable.add(id);
       }
     }
-    if (this.unusable.size === 0) return areAllFramed;
-    return areAllFramed && !records.some(({ value }) => this.unusable.has(idOf(value)));
+    return ![...ids].some((id) => id < 0 || this.unusable.has(id));
   }
 
   decode(record: LogRecord): T {
@@ -115,4 +112,14 @@ function idOf(value: Buffer): number {
   let id = 0;
   for (let i = 1; i < HEADER; i++) id = 256 * id + (value[i] ?? 0);
   return id;
+}
+
+function idsIn(records: readonly LogRecord[]): Set<number> {
+  const ids = new Set<number>();
+  let last;
+  for (const { value } of records) {
+    const id = idOf(value);
+    if (id !== last) ids.add((last = id));
+  }
+  return ids;
 }
