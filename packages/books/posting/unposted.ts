@@ -22,9 +22,16 @@ export interface UnpostedLedger extends LedgerName {
   readonly heads: readonly PageHead[];
 }
 
+interface HeldPage extends LedgerName {
+  readonly firstOffset: number;
+  readonly dues: Due[];
+}
+
 /** The changes to differences that no final run has settled, or whose run has been reversed. */
 export class Unposted {
-  private readonly held = new Map<string, LedgerName & { firstOffset: number; dues: Due[] }>();
+  private readonly held = new Map<string, HeldPage>();
+  /** A file's differences come a ledger at a time. */
+  private last: HeldPage | undefined;
 
   constructor(
     private readonly store: Store,
@@ -35,10 +42,12 @@ export class Unposted {
     const due = dueOf(event);
     if (isNothing(due)) return;
     const { account, currency } = event;
-    const key = ledgerKey(event);
-    let page = this.held.get(key);
-    if (!page) this.held.set(key, (page = { account, currency, firstOffset: offset, dues: [] }));
-    page.dues.push(due);
+    if (this.last?.account !== account || this.last.currency !== currency) {
+      const key = ledgerKey(event);
+      this.last = this.held.get(key) ?? { account, currency, firstOffset: offset, dues: [] };
+      this.held.set(key, this.last);
+    }
+    this.last.dues.push(due);
   }
 
   /** Also at every run mark, so that no page lies on both sides of one. */
@@ -46,6 +55,7 @@ export class Unposted {
     for (const page of this.held.values())
       this.put(page, this.pages.write(sortable(page.firstOffset), page.firstOffset, page.dues));
     this.held.clear();
+    this.last = undefined;
   }
 
   /** Those that have something in scope, by `ledgerKey`. */

@@ -27,9 +27,7 @@ export function recordsOfFile(partitions: readonly Books[], fileId: string | nul
     const ledgers =
       fileId === null
         ? [...books.ledgers(ALL_LEDGERS)]
-        : new Arrivals(books)
-            .ledgersOf(fileId, books.file(fileId)?.generation ?? 0)
-            .flatMap((name) => books.ledger(name) ?? []);
+        : new Arrivals(books).ledgersOf(fileId, books.file(fileId)?.generation ?? 0);
     return ledgers
       .map((ledger) => ({
         fileId,

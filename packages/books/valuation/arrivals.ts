@@ -1,4 +1,3 @@
-import type { LedgerName } from '../../domain/journal/index.js';
 import type { Arrival, Movement } from '../../domain/movements/index.js';
 import * as a from '../../streams/avro/index.js';
 import { Cursor } from '../../streams/avro/index.js';
@@ -13,7 +12,13 @@ const HELD_BYTES = 24 * 1024 * 1024;
 /** Of one ledger's movements: some 5,000. */
 const LARGE_BYTES = 256 * 1024;
 
-const ledgerName = a.record('LedgerName', '', { account: a.string, currency: a.string });
+const numberedLedger = a.record('NumberedLedger', '', {
+  account: a.string,
+  currency: a.string,
+  number: a.long,
+});
+
+type NumberedLedger = a.Infer<typeof numberedLedger>;
 
 const lone = a.record('Lone', 'A lone message, under its offset: its id would scatter the keys.', {
   generation: a.long,
@@ -94,7 +99,7 @@ export class Arrivals {
       for (const [account, currencies] of accounts) {
         for (const [currency, { bytes, firstOffset }] of currencies) {
           const { number } = this.books.openLedger({ account, currency });
-          store.put(`${prefix}ledgers/${sortable(number)}`, ledgerName, { account, currency });
+          store.put(`${prefix}ledgers/${sortable(number)}`, numberedLedger, { account, currency, number });
           const key = `${prefix}${number}/${sortable(firstOffset)}`;
           store.putBytes(key, bytes);
           if (only !== undefined) this.flushed.set(key, bytes);
@@ -108,28 +113,28 @@ export class Arrivals {
     }
   }
 
-  ledgersOf(fileId: string, generation: number): LedgerName[] {
+  ledgersOf(fileId: string, generation: number): NumberedLedger[] {
     const found = this.loneOf(fileId, generation);
-    if (found) return [{ account: found.account, currency: found.movement.currency }];
+    if (found)
+      return [{ account: found.account, currency: found.movement.currency, number: found.ledgerNumber }];
     const prefix = `${prefixOf(fileId, generation)}ledgers/`;
-    return Array.from(this.books.store.scan(prefix, ledgerName), ([, name]) => name);
+    return Array.from(this.books.store.scan(prefix, numberedLedger), (entry) => entry[1]);
   }
 
   /** In the order of their lines. */
   movementsOf(fileId: string, generation: number, ledgerNumber: number): Arrival[] {
     const found = this.loneOf(fileId, generation);
     if (found) return found.ledgerNumber === ledgerNumber ? [found.movement] : [];
-    return [...this.read(fileId, generation, ledgerNumber)].sort((first, second) => first.line - second.line);
+    const movements: Arrival[] = [];
+    for (const cursor of this.chunksOf(fileId, generation, ledgerNumber))
+      while (cursor.at < cursor.buffer.length) movements.push(arrival.read(cursor));
+    return movements.sort((first, second) => first.line - second.line);
   }
 
   /** A file's movements in the order in which they came, one at a time. */
   *read(fileId: string, generation: number, ledgerNumber: number): Iterable<Arrival> {
-    const { store } = this.books;
-    for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
-      const cursor = new Cursor(this.flushed.get(key) ?? store.getBytes(key) ?? Buffer.alloc(0), 0);
-      this.flushed.delete(key);
+    for (const cursor of this.chunksOf(fileId, generation, ledgerNumber))
       while (cursor.at < cursor.buffer.length) yield arrival.read(cursor);
-    }
   }
 
   /** A hint that the file brings one ledger of the account much. No output may depend on it. */
@@ -145,6 +150,15 @@ export class Arrivals {
     const found = this.loneOf(fileId, generation);
     if (found) this.books.store.delete(found.key);
     this.books.store.clear(prefixOf(fileId, generation));
+  }
+
+  private *chunksOf(fileId: string, generation: number, ledgerNumber: number): Iterable<Cursor> {
+    const { store } = this.books;
+    for (const key of store.keys(`${prefixOf(fileId, generation)}${ledgerNumber}/`)) {
+      const bytes = this.flushed.get(key) ?? store.getBytes(key) ?? Buffer.alloc(0);
+      this.flushed.delete(key);
+      yield new Cursor(bytes, 0);
+    }
   }
 
   private loneOf(fileId: string, generation: number) {

@@ -3,6 +3,7 @@ import { EXCEPTIONS, type Question, type Row, type RowObserver } from '../../dom
 import type { LedgerChanges } from '../../domain/movements/index.js';
 import * as a from '../../streams/avro/index.js';
 import type { Books } from './books.js';
+import { partKey } from './shared-rows.js';
 import type { StoredLedger } from './stored-ledger.js';
 
 const counts = a.map(a.long);
@@ -10,10 +11,12 @@ const counts = a.map(a.long);
 /** By name: those of `RecordCounts`, `counted`, and each `Reason` for which a row is left out. */
 export type Counts = Readonly<Record<string, number>>;
 
-/** Lone messages are counted together. */
-const keyOf = (ledger: StoredLedger, fileId: string | null) => ledger.key('counts') + (fileId ?? '');
+type Numbered = Pick<StoredLedger, 'number'>;
 
-export function countsOf({ store }: Books, ledger: StoredLedger, fileId: string | null): Counts {
+/** Lone messages are counted together. */
+const keyOf = ({ number }: Numbered, fileId: string | null) => partKey(number, 'counts') + (fileId ?? '');
+
+export function countsOf({ store }: Books, ledger: Numbered, fileId: string | null): Counts {
   return store.get(keyOf(ledger, fileId), counts) ?? {};
 }
 

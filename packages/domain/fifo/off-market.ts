@@ -49,16 +49,17 @@ export function comparableRows({ rows, rules }: LedgerState): Comparable[] {
 /** The ledger's movement that contradicts a rate, unless another bears it out. */
 function contradiction(rate: number, date: IsoDate, state: LedgerState): Comparable | undefined {
   const factor = Number(state.rules.offMarketFactor);
-  const others = comparableRows(state);
-  const contradicts = (other: Comparable) => {
+  let found: Comparable | undefined;
+  for (const other of comparableRows(state)) {
     const days = areFarApart(rate, other.rate, factor)
       ? FACTOR_DAYS
       : areReciprocal(rate, other.rate, 10)
         ? RECIPROCAL_DAYS
         : -1;
-    return days >= 0 && epochDay(date) - epochDay(other.item.date) <= days;
-  };
-  return others.every(contradicts) ? others.at(-1) : undefined;
+    if (days < 0 || epochDay(date) - epochDay(other.item.date) > days) return undefined;
+    found = other;
+  }
+  return found;
 }
 
 /** For a movement with its own base amount: a question, the detail of a notice, or nothing. */
