@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { bindingPath } from './binding.js';
 import type { Database } from './database.js';
+import { Writeback } from './writeback.js';
 
 /** Below this, starting a thread costs more than the copying that it would take over. */
 const LARGE_BYTES = 8 * 1024 * 1024;
@@ -32,20 +33,24 @@ const COPY_WAL = `
  */
 export class Committer {
   private uncommitted = 0;
+  private readonly writeback: Writeback;
   /** Holds 1 while the thread has the file open. Set for as long as SQLite's own copying is off. */
   private isBusy: Int32Array | undefined;
 
   constructor(private readonly db: Database) {
+    this.writeback = new Writeback(`${resolve(db.path)}-wal`);
     db.set(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
   }
 
   noteWritten(bytes: number): void {
     this.uncommitted += bytes;
+    this.writeback.noteWritten(bytes);
   }
 
   commit(isWithoutWal = false): void {
     const isLarge = !isWithoutWal && this.uncommitted >= LARGE_BYTES;
     this.uncommitted = 0;
+    this.writeback.noteCommitted();
     if (this.isBusy && Atomics.load(this.isBusy, 0) === 0) {
       this.isBusy = undefined;
       this.db.set(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
