@@ -1,4 +1,4 @@
-import { writeText } from '../log/index.js';
+import { lengthOf, writeText } from '../log/index.js';
 
 /** One 64-bit integer seen two ways: the quickest road between a bigint and its bytes. */
 const word = new BigInt64Array([1n]);
@@ -106,7 +106,7 @@ export class Cursor {
   writeString(text: string): void {
     const { buffer, at } = this;
     // 21 characters are at most 63 bytes, whose length takes one byte.
-    if (text.length > 21 || at + 64 > buffer.length) return this.writeAnyString(text);
+    if (lengthOf(text) > 21 || at + 64 > buffer.length) return this.writeAnyString(text);
     const length = writeText(text, buffer, at + 1);
     buffer[at] = 2 * length;
     this.at = at + 1 + length;

@@ -65,12 +65,16 @@ export class BatchBuilder {
   }
 }
 
+/** Where strings of many inner shapes pass, V8 looks `length` up each time, unless it is shown that they are strings. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-conversion -- see above
+export const lengthOf = (text: string): number => (text + '').length;
+
 /** UTF-8, without the call into native code that costs more than a short ASCII string does. */
 export function writeText(text: string, buffer: Buffer, at: number): number {
-  const { length } = text;
+  const length = lengthOf(text);
   if (length > 32) return buffer.write(text, at);
   for (let i = 0; i < length; i++) {
-    // Strings of many inner shapes pass here, and V8 would look `text.charCodeAt` up again for each character.
+    // As with `lengthOf`: V8 would look `text.charCodeAt` up again for each character.
     const code = String.prototype.charCodeAt.call(text, i);
     if (code > 127) return buffer.write(text, at);
     buffer[at + i] = code;
