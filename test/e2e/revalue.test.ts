@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { retract } from '../../packages/books/commands/retract.js';
-import { user } from '../support/cli.js';
+import { POSTING, user } from '../support/cli.js';
 import { FINAL, firm } from '../support/embedded.js';
 import { ledgerCsv } from '../support/records.js';
 import { hasProgram } from '../support/tools.js';
@@ -170,6 +170,17 @@ test('a ledger without a rate is kept out alone, and lost stores post nothing tw
   expect(await me.ok('replay')).toContain('Nothing differs');
   expect((await me.json(...REVALUE)).entries).toEqual([]);
   expect(await me.journal()).toEqual([...first.entries, ...second.entries]);
+});
+
+test('a close says that a revaluation is stale, and the next close does not say so again', async () => {
+  const me = await bookkeeper();
+  await me.ok('run', ...POSTING);
+  await me.ok(...REVALUE);
+  await me.ok('rates', me.write('corrected.csv', 'date,currency,rate\n2025-01-31,EUR,1.05\n'));
+  const january = await me.attempt(['close', '--through', '2025-01-31']);
+  expect(january.stderr).toMatch(/EUR was revalued by 60\.00 at 2025-01-31 .* the books now give -30\.00/);
+  const february = await me.attempt(['close', '--through', '2025-02-28']);
+  expect([january.code, february.code, february.stderr]).toEqual([0, 0, '']);
 });
 
 test.runIf(hasProgram('hledger', ['--version'], 'apt-get install hledger'))(

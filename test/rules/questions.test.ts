@@ -258,6 +258,18 @@ test("a cancel without an original is a question in the feed's first month, and 
   expect((await books.run()).ledgers[0].balance).toBe('400.00');
 });
 
+test('a ledger starts overdrawn by the end of its first day, whatever the cut-off', async () => {
+  const books = await firm();
+  await books.drop(
+    ledgerCsv([P1, ['2025-01-15', 'R1', '100.00', '110.00'], ['2025-01-16', 'R2', '900.00', '990.00']]),
+  );
+  const codesAt = async (cutOff) => codesOf(await books.run({ cutOff }));
+  for (const cutOff of ['2025-01-15', '2025-01-31'])
+    expect(await codesAt(cutOff)).toEqual(['starts-overdrawn']);
+  await books.drop(ledgerCsv([IN]));
+  for (const cutOff of ['2025-01-02', '2025-01-15']) expect(await codesAt(cutOff)).toEqual([]);
+});
+
 test('receipts go first within a day on request, also those that come late', async () => {
   const books = await firm();
   await books.refresh({ sameDay: 'receipts_first' });

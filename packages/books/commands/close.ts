@@ -16,6 +16,8 @@ export interface CloseOptions {
 export interface Closed {
   /** The proof that the close was checked by. Undefined if the books were closed through that day already. */
   readonly check: Run | undefined;
+  /** The last day that was closed until now. */
+  readonly closedBefore: IsoDate | null;
   /** What stood in the way of a forced close. */
   readonly overridden: readonly string[];
 }
@@ -32,7 +34,7 @@ export async function close(
   const today = localDate(pipeline.now());
   checkNotFarAhead(through, today, 'The last day to close');
   const { closedThrough } = (await readControls(pipeline)).state;
-  if (through === closedThrough) return { check: undefined, overridden: [] };
+  if (through === closedThrough) return { check: undefined, closedBefore: closedThrough, overridden: [] };
   if (isClosed(through, closedThrough))
     throw new UsageError(
       `The books are already closed through ${closedThrough}. "lotstream reopen" opens days again.`,
@@ -60,7 +62,7 @@ export async function close(
       });
       return true;
     });
-    if (isDone) return { check, overridden };
+    if (isDone) return { check, closedBefore: closedThrough, overridden };
   }
   throw new LotstreamError(
     'The books were not closed: input kept arriving while they were checked. Try again.',

@@ -12,8 +12,7 @@ export const close: Action<{ through?: string; force?: boolean }> = async (sessi
   if (through === undefined) throw new UsageError('Say which day to close through: --through YYYY-MM-DD.');
   const pipeline = await session.existing();
   const client = await session.client(pipeline);
-  const closedBefore = (await readControls(pipeline)).state.closedThrough;
-  const { check, overridden } = await client.close({ through, isForced: force }, session.actor);
+  const { check, closedBefore, overridden } = await client.close({ through, isForced: force }, session.actor);
   await client.waitUntilValued();
   if (overridden.length > 0) say(`Notice: ${overridden.join(' ')}`);
   // From the books as they are now: those at the check would have to be built again, since the close has changed them.

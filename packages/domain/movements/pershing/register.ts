@@ -5,7 +5,7 @@ import { groupBy, isSameContent, isSameItem } from '../item.js';
 import type { Arrival } from '../movement.js';
 import type { AccountState, Movements } from '../register.js';
 import { type Fates, type PershingRecord, dayOf, reachesBack } from './record.js';
-import { NO_RESOLUTION, type Resolution, resolve } from './resolve.js';
+import { type Resolution, resolve } from './resolve.js';
 
 /** The FT90 file that has the last word on an account's month. */
 export interface MonthToDate {
@@ -83,10 +83,6 @@ export class PershingRegister {
     // A reference that is shared or blank can have a long history, and a plain entry need not read it.
     const isAlone = !added.some(reachesBack) && !index.isAmendedSince(reference, first);
     const known = index.recordsOf(reference, isAlone ? [...days.keys()] : undefined);
-    if (known.length === 0) {
-      for (const [day, records] of days) index.put(reference, day, records);
-      return this.apply(NO_RESOLUTION, resolve(added, account, answers));
-    }
     const knownDays = groupBy(known, dayOf);
     for (const [day, records] of days) index.put(reference, day, [...(knownDays.get(day) ?? []), ...records]);
     this.apply(resolve(known, account, answers), resolve([...known, ...added], account, answers));
@@ -108,8 +104,7 @@ export class PershingRegister {
     this.count(after.fates, 1);
   }
 
-  private count(fates: Fates | null, step: 1 | -1): void {
-    if (!fates) return;
+  private count(fates: Fates, step: 1 | -1): void {
     for (const fate of ['repeats', 'replaced', 'corrections'] as const)
       for (const { movement } of fates[fate])
         this.ledger(movement.currency).countsOf(movement.fileId)[fate] += step;

@@ -9,18 +9,17 @@ import { type LoneCancel, Transactions } from './transactions.js';
 
 export interface Resolution {
   readonly items: readonly (readonly [currency: string, item: WorkItem])[];
-  /** Null where there is nothing to count. */
-  readonly fates: Fates | null;
+  readonly fates: Fates;
 }
 
-export const NO_RESOLUTION: Resolution = { items: [], fates: null };
+const NO_FATES: Fates = { repeats: [], replaced: [], corrections: new Set() };
 
 /** What one reference's records amount to. The result does not depend on the order in which they arrived. */
 export function resolve(records: readonly PershingRecord[], account: string, answers: Answers): Resolution {
   const [only] = records;
-  if (!only) return NO_RESOLUTION;
+  if (!only) return { items: [], fates: NO_FATES };
   if (records.length === 1 && !only.facts.isCancel && !only.facts.isCorrection && !only.isWithdrawn)
-    return { items: [placed(reportOf(only))], fates: null };
+    return { items: [placed(reportOf(only))], fates: NO_FATES };
 
   const fates: Fates = { repeats: [], replaced: [], corrections: new Set() };
   const reports = reportsOf(records, fates);
