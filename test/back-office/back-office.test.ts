@@ -7,7 +7,9 @@ import { ROUTES, scenarioOf, shuffled } from './scenario.js';
 
 /** The single seeds draw rare mixes of equal fills, corrections and cancels. */
 const USUAL_SEEDS =
-  '1-210,753,1459,1648,2219,2265,2656,2976,3196,3209,3496,3630,4820,4904,5845,6070,6366,7234,7935,8208';
+  '1-210,753,1459,1648,2219,2265,2656,2976,3196,3209,3496,3630,4820,4904,5845,6070,6366,7234,7935,8208,12191,14354,' +
+  '1000031,1000164,1000171,1000206,1000272,1000290,1000528,1000969,1001150,1001602,1002597,1003726,1003859,' +
+  '1005091,1005238,1006065,1007954,1010369';
 
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
 const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {

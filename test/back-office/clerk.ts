@@ -27,11 +27,15 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
     );
   }
 
-  return ({ code, choices, candidates = [] }) => {
-    const [asked, ...others] = candidates.map((candidate) => ({
+  return ({ code, choices, candidates = [], detail = '' }) => {
+    const [asked, ...offered] = candidates.map((candidate) => ({
       ...recordOf(candidate),
       choice: candidate.choice,
     }));
+    // The question says which choices change no cash. That is right only for a cancel that has a rebill.
+    const standing = offered.filter(({ choice }) => !detail.includes(`${choice} changes no cash`));
+    const isFinal = asked?.isCancel && asked.version === asked.transaction.versions.at(-1);
+    const others = isFinal && standing.length > 0 ? standing : offered;
     const isLater = (other, version) =>
       other.transaction === asked.transaction && other.version.day > version.day;
     const settledApart = (other) => asked.isSettlement && other.isSettlement;
@@ -46,10 +50,12 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
     switch (code) {
       case 'two-feeds':
         return choices.at(-1);
-      case 'possible-duplicate':
-        return asked.isResent || (asked.version.how === 'correction' && others[0]?.version === asked.version)
-          ? 'repeat'
-          : 'new';
+      case 'possible-duplicate': {
+        const isKnown = asked.isSettlement
+          ? asked.version.day >= liveDay
+          : others[0]?.version === asked.version && asked.version !== versions[0];
+        return asked.isResent || isKnown ? 'repeat' : 'new';
+      }
       case 'missing-from-export':
         return isCountedTooOften(candidates[0], asked.version) ? 'void' : 'keep';
       case 'repeat-or-new':
@@ -68,7 +74,10 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
         const same =
           asked.version.day < liveDay
             ? others.find(({ version }) => version === asked.version)
-            : like(asked.version);
+            : (like(asked.version) ??
+              others.find(
+                (other) => other.transaction === asked.transaction && other.version.day < asked.version.day,
+              ));
         const original = !isInOpening(asked.version) && same;
         const wasBooked = versions.some(
           (version) => isInOpening(version) && factsOf(version) === factsOf(asked.version),

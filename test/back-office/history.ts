@@ -17,7 +17,7 @@ const BUSY_DAYS = 24;
  * `rebill` (after a cancel of the version before). The last counts, unless the transaction has `cancelledOn`.
  * Days are indexes into DAYS, amounts are cents, and cash in is positive.
  */
-export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, liveDay) {
+export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, liveDay, amendsOneIn) {
   const transactions = [];
   const hasHabit = () => !isClean && oneIn(2);
   const habits = { fills: hasHabit(), sharesReferences: hasHabit(), omitsReferences: hasHabit() };
@@ -138,7 +138,7 @@ export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, l
       const booked = some(1, 2, () =>
         pick([order, entries])(day, { account, currency, rate: rateOf(currency) }),
       ).flat();
-      for (const transaction of booked) if (!isClean && oneIn(8)) amend(transaction, rebills);
+      for (const transaction of booked) if (!isClean && oneIn(amendsOneIn)) amend(transaction, rebills);
     }
   }
   return transactions;

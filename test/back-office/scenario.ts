@@ -4,6 +4,9 @@ import { DAYS, historyFrom, movesForeignCash, versionOn } from './history.js';
 
 export const ROUTES = ['intraday', 'nightly', 'FT90', 'change of feed', 'go-live', 'CSV', 'F0911'];
 
+/** Above this seed, every second movement is amended, and not one in eight. */
+const CROWDED_SEEDS = 1_000_000;
+
 export function shuffled(items, { between }) {
   const result = [...items];
   for (let at = result.length - 1; at > 0; at--) {
@@ -21,7 +24,7 @@ export function scenarioOf(seed, isClean) {
   const accounts = ['7AB000001', '7AB000002'].slice(0, between(1, 2));
   const day = between(6, 16);
   const liveDay = route === 'go-live' ? day : 0;
-  const transactions = historyFrom(chance, accounts, isClean, liveDay);
+  const transactions = historyFrom(chance, accounts, isClean, liveDay, seed > CROWDED_SEEDS ? 2 : 8);
   const style = { isClean, marksRebills: oneIn(2), cancelsTurnSigns: oneIn(2) };
   const given = [transactions, chance, style];
   const deliveries = {

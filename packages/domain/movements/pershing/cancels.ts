@@ -1,11 +1,14 @@
+import { countDistinct } from './day.js';
 import {
   agreesApartFromAmount,
   areEquivalent,
   couldCancel,
+  hasSameCash,
   hasSameSize,
   isInOneFile,
   likeliestCancelled,
   nearlyCancels,
+  statesOtherCash,
 } from './evidence.js';
 import type { Report, Transaction, Version } from './record.js';
 import type { Transactions } from './transactions.js';
@@ -21,27 +24,62 @@ export function cancellable(cancel: Report, { all }: Transactions): Version[] {
   );
 }
 
-/**
- * A version that began as an S record or a correction has a past that we never saw, as at go-live. A cancel of its own
- * day, or one that states another date, may then be for an equal fill or an earlier version.
- */
-function mayCancelUnseen(cancel: Report, { report, of }: Version, { current }: Transactions): boolean {
-  const { facts, movement } = report.record;
-  // The past of a rebill is the transaction that was cancelled.
-  const isRebill = facts.isCorrection && current.some((version) => version.cancel);
-  const hasUnseenPast = of.first === report && (facts.isSettlement || facts.isCorrection) && !isRebill;
-  return hasUnseenPast && (report.day === cancel.day || movement.date !== cancel.record.movement.date);
+/** Whether the version is void, or among those that a cancel to come points to most. */
+export function isLikeliestCancelled(version: Version, transactions: Transactions): boolean {
+  const pointsToIt = (cancel: Report) =>
+    likeliestCancelled(cancel, cancellable(cancel, transactions)).includes(version);
+  return version.cancel !== null || [...transactions.today.cancelsFor([version])].some(pointsToIt);
 }
 
-/** The same doubt, met by a correction that comes first: a cancel of its day may go with it, and has no original. */
+/** Whether another cancel, by having no original, shows that there are movements like this one which we never saw. */
+export function hasUnseenLike(report: Report, transactions: Transactions): boolean {
+  const isAlike = (cancel: Report) => cancel !== report && agreesApartFromAmount(cancel, report);
+  return (
+    transactions.loneCancels.some((lone) => isAlike(lone.report)) ||
+    [...transactions.today.cancelsToCome].some(
+      (cancel) => isAlike(cancel) && cancellable(cancel, transactions).length === 0,
+    )
+  );
+}
+
+/**
+ * A cancel that states other cash than the version, or comes on its first day, may be for a fill or a version that we
+ * never saw, as at go-live. That takes a sign that there are such: the movement began as an S record or a correction,
+ * or a like cancel has no original.
+ */
+function mayCancelUnseen(cancel: Report, { report, of }: Version, transactions: Transactions): boolean {
+  const { isSettlement, isCorrection } = of.first.record.facts;
+  // The past of a rebill is the transaction that was cancelled.
+  const isRebill = () => isCorrection && transactions.current.some((version) => version.cancel);
+  const isOnFirstDay = of.first === report && report.day === cancel.day && !isRebill();
+  if (!isOnFirstDay && !statesOtherCash(cancel, report)) return false;
+  return isSettlement || isCorrection || hasUnseenLike(cancel, transactions);
+}
+
+/** A correction may be the rebill of any cancel of its day that has no sure original, whichever of them comes first. */
 export function mayRebillUnseen(correction: Report, transactions: Transactions): boolean {
-  return [...transactions.cancelsToCome].some(
-    (cancel) =>
-      (cancel.record.facts.group !== '' ||
-        agreesApartFromAmount(cancel, correction) ||
-        hasSameSize(cancel, correction)) &&
-      !transactions.cancelsAnyOfToday(cancel) &&
-      cancellable(cancel, transactions).length === 0,
+  const { reports, cancelsToCome } = transactions.today;
+  const earlier = transactions.current.filter(({ cancel, report }) => !cancel && report.day < correction.day);
+  const sure = transactions.today.cancelsFor(
+    earlier,
+    (cancel, original) => !statesOtherCash(cancel, original),
+  );
+  const willBeLone = (cancel: Report) =>
+    !sure.has(cancel) &&
+    !reports.some(
+      (other) => other !== correction && !other.record.facts.isCancel && couldCancel(cancel, other),
+    ) &&
+    likeliestCancelled(cancel, cancellable(cancel, transactions)).every((version) =>
+      mayCancelUnseen(cancel, version, transactions),
+    );
+  const goesWithIt = (cancel: Report) =>
+    cancel.day === correction.day &&
+    (cancel.record.facts.group !== '' ||
+      agreesApartFromAmount(cancel, correction) ||
+      hasSameSize(cancel, correction));
+  return (
+    transactions.loneCancels.some(({ report }) => goesWithIt(report)) ||
+    [...cancelsToCome].some((cancel) => goesWithIt(cancel) && willBeLone(cancel))
   );
 }
 
@@ -51,11 +89,17 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   const possible = cancellable(report, transactions);
   const likely = likeliestCancelled(report, possible);
   if (likely.length === 0 && !isLastTry) return;
-  transactions.cancelsToCome.delete(report);
+  // If the day's cancels will void all of them, it does not matter which goes first.
+  const equals = [...transactions.today.cancelsToCome].filter(
+    (other) => hasSameCash(other, report) && agreesApartFromAmount(other, report),
+  );
+  const areAllVoided = likely.length <= countDistinct(equals);
+  transactions.today.cancelsToCome.delete(report);
   // Among equals, the oldest trade goes, so that its rebill stays, and the latest entry.
   const original = facts.isTrade || movement.feed === 'ft90' ? likely[0] : likely.at(-1);
   const isInDoubt = original !== undefined && mayCancelUnseen(report, original, transactions);
-  if (original && !isInDoubt && areEquivalent(likely)) return transactions.cancel(original, report);
+  if (original && !isInDoubt && (areAllVoided || areEquivalent(likely)))
+    return transactions.cancel(original, report);
   // A trade's cancel may come again as an S record. On another day, an equal cancel may be of another movement.
   const isSameCancel = (other: Report) =>
     !isInOneFile(other, report) && (other.day === report.day || facts.isSettlement);

@@ -1,36 +1,28 @@
 import { preferring } from '../item.js';
-import { mayRebillUnseen } from './cancels.js';
-import {
-  areEquivalent,
-  couldCancel,
-  hasSameCash,
-  isInOneFile,
-  isRecent,
-  likeliestCorrected,
-} from './evidence.js';
+import { isLikeliestCancelled, mayRebillUnseen } from './cancels.js';
+import { countDistinct } from './day.js';
+import { areInterchangeable, hasSameCash, isInOneFile, isRecent, likeliestCorrected } from './evidence.js';
 import type { Report, Version } from './record.js';
 import type { Transactions } from './transactions.js';
 
 /** A record with the correction code takes the place of its original, or is the rebill of one that is cancelled. */
 export function takeCorrection(report: Report, transactions: Transactions): void {
+  const { today } = transactions;
   const pointed = likeliestCorrected(report, transactions.current);
   const [first] = pointed;
   const live = pointed.filter(({ cancel }) => !cancel);
-  const isCancelledToday = (version: Version) => transactions.isCancelledOn(report.day, version);
-  const cancelled = transactions.current.filter(isCancelledToday);
-  // Only if none of them will stand is it surely a rebill. Cancels that differ only in their headers may be one.
-  const cancels = new Set(
-    [...transactions.cancelsToCome]
-      .filter((cancel) => live.some((version) => couldCancel(cancel, version.report)))
-      .map(({ record, id }) => record.facts.checksum ?? id),
-  );
+  const isCancelledToday = (version: Version) => today.cancels(version);
+  const isAnyCancelled = transactions.current.some(isCancelledToday);
+  const isInDoubt = mayRebillUnseen(report, transactions);
   // One that is void already goes first: the cancels to come are then left for the others.
   const [rebilled] = preferring(pointed.filter(isCancelledToday), ({ cancel }) => cancel !== null);
-  if (rebilled && live.every(isCancelledToday) && live.length <= cancels.size)
+  // Only if none of them will stand is it surely a rebill.
+  const areAllVoided = live.every(isCancelledToday) && live.length <= countDistinct(today.cancelsFor(live));
+  if (rebilled && !isInDoubt && areAllVoided && isLikeliestCancelled(rebilled, transactions))
     return transactions.replace(rebilled, report);
-  if (first && cancelled.length === 0 && !mayRebillUnseen(report, transactions)) {
+  if (first && !isAnyCancelled && !isInDoubt && !transactions.leavesNoticeBehind(first, report)) {
     if (pointed.length === 1 && isSameCorrection(first, report)) return transactions.repeat(first, report);
-    if (live.length === 0 || (live.length === pointed.length && areEquivalent(live)))
+    if (live.length === 0 || (live.length === pointed.length && areInterchangeable(live)))
       return transactions.replace(first, report);
   }
   // To revive a cancelled version is the same as to count it as new, so only those that stand are offered.
@@ -38,8 +30,7 @@ export function takeCorrection(report: Report, transactions: Transactions): void
     (version) => !pointed.includes(version) && !version.cancel && isRecent(report, version),
   );
   const standing = [...recent, ...live];
-  if (cancelled.length > 0 && standing.length <= 1 && standing.every(isCancelledToday))
-    transactions.begin(report);
+  if (isAnyCancelled && standing.length <= 1 && standing.every(isCancelledToday)) transactions.begin(report);
   else transactions.askAtOnce(report, 'unmatched_correction', standing);
 }
 

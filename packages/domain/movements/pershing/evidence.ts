@@ -17,6 +17,15 @@ export const areEquivalent = (versions: readonly Version[]): boolean =>
       versions[0] && hasSameCash(report, versions[0].report) && !replacedOn === !versions[0].replacedOn,
   );
 
+/** The same, where later records could not tell them apart either. */
+export function areInterchangeable(versions: readonly Version[]): boolean {
+  const marks = versions.map(({ report }) => {
+    const { isTrade, tradeDate, entryDate, cusip, buySell, sourceCode } = report.record.facts;
+    return (isTrade ? [tradeDate, cusip, buySell] : [entryDate, cusip, sourceCode]).join();
+  });
+  return areEquivalent(versions) && new Set(marks).size <= 1;
+}
+
 export const isOfOneFeed = (a: Report, b: Report): boolean =>
   a.record.movement.feed === b.record.movement.feed;
 
@@ -85,20 +94,27 @@ export const agreesApartFromAmount = (cancel: Report, other: Report): boolean =>
   agrees(cancel.record.facts.sourceCode, other.record.facts.sourceCode) &&
   agreesInDate(cancel, other);
 
+/** Whether the cancel has another date or base amount than the record. That alone does not rule the record out. */
+export function statesOtherCash(
+  { record: { movement: stated } }: Report,
+  { record: { movement } }: Report,
+): boolean {
+  return stated.date !== movement.date || (stated.baseAmount !== null && !hasSameBase(stated, movement));
+}
+
 /** Booked as of an earlier date on the cancel's own day, and with other cash than the cancel states. */
-function mayBeItsRebill(cancel: Report, { day, record: { facts, movement } }: Report): boolean {
-  const stated = cancel.record.movement;
-  const isAsOf = (facts.tradeDate ?? movement.date) < day;
-  const differs =
-    stated.date !== movement.date || (stated.baseAmount !== null && !hasSameBase(stated, movement));
-  return day === cancel.day && isAsOf && differs;
+function mayBeItsRebill(cancel: Report, other: Report): boolean {
+  const { facts, movement } = other.record;
+  const isAsOf = (facts.tradeDate ?? movement.date) < other.day;
+  return other.day === cancel.day && isAsOf && statesOtherCash(cancel, other);
 }
 
 /** Among versions that a cancel could void, those that the rest of its fields point to. */
 export function likeliestCancelled(cancel: Report, versions: readonly Version[]): readonly Version[] {
   const { facts, movement } = cancel.record;
+  const isOfItsFeed = ({ of }: Version) => isOfOneFeed(of.first, cancel);
   const tests: ((version: Version) => boolean)[] = [
-    ({ of }) => of.first.record.movement.feed === movement.feed,
+    (version) => isOfItsFeed(version) && !statesOtherCash(cancel, version.report),
     ({ report }) => report.record.facts.isTrade === facts.isTrade,
     // A version that was replaced today may have been replaced by the rebill that goes with this cancel.
     ({ replacedOn }) => replacedOn === null || replacedOn === cancel.day,
@@ -106,11 +122,10 @@ export function likeliestCancelled(cancel: Report, versions: readonly Version[])
     ({ report }) => report.record.facts.buySell === facts.buySell,
     ({ report }) => hasSameBase(report.record.movement, movement),
     ({ report }) => report.record.movement.date === movement.date,
-    // Among equal fills, it goes with the one that has been rebilled today.
-    ({ of }) =>
-      versions.some(
-        (other) => other.of === of && other.replacedOn === cancel.day && !other.isReplacedByAnswer,
-      ),
+    isOfItsFeed,
+    // It goes with the version that has been rebilled today, and not with the rebill.
+    ({ of, replacedOn }) =>
+      replacedOn !== null || !of.versions.some((other) => other.replacedOn === cancel.day),
   ];
   const likely = tests.reduce((left, test) => preferring(left, test), versions);
   // FT90 has no correction code, and lists a rebill ahead of its cancel as often as after it.
@@ -146,21 +161,18 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
     (version) =>
       isRecent(correction, version) && (facts.group !== '' || hasSameSize(correction, version.report)),
   );
-  // One with the very same amounts may be what it moves to this date or, under one reference, to this security.
+  // One with the very same amounts may be what it moves to this date, security or source code.
   const isMoved = ({ report }: Version) =>
     hasSameSize(correction, report) &&
     (hasSameBase(movement, report.record.movement) ||
       (movement.baseAmount ?? report.record.movement.baseAmount) === null);
-  const movable =
-    facts.group === '' ? ofAnyDate : versions.filter((version) => isRecent(correction, version));
-  const isRival = (version: Version) =>
-    isMoved(version) && !ofItsDate.some(({ report }) => hasSameCash(report, version.report));
+  const moved = versions.filter((version) => isRecent(correction, version) && isMoved(version));
   const tests: ((version: Version) => boolean)[] = [
     ({ of }) => of.first.record.movement.feed === movement.feed,
     ({ report }) => report.record.facts.accountType === facts.accountType,
   ];
   const likeliest = (among: readonly Version[]) =>
     tests.reduce((left, test) => preferring(left, test), among);
-  if (ofItsDate.length > 0) return likeliest([...movable.filter(isRival), ...ofItsDate]);
-  return ofAnyDate.length > 0 ? [...new Set([...likeliest(ofAnyDate), ...movable.filter(isMoved)])] : [];
+  if (ofItsDate.length > 0) return likeliest([...new Set([...moved, ...ofItsDate])]);
+  return ofAnyDate.length > 0 ? [...new Set([...likeliest(ofAnyDate), ...moved])] : [];
 }

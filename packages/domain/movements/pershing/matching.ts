@@ -2,6 +2,7 @@
 import { groupBy } from '../item.js';
 import { cancellable, takeCancel } from './cancels.js';
 import { takeCorrection } from './corrections.js';
+import { Day } from './day.js';
 import { hasSameCash, isIntraday, isSameTrade } from './evidence.js';
 import type { Report } from './record.js';
 import type { Reports } from './repeats.js';
@@ -11,7 +12,7 @@ import type { Transactions } from './transactions.js';
 export function match(reports: Reports, transactions: Transactions): void {
   const byChecksum = new Map<number | null, Report>();
   for (const day of groupBy(reports.standing, (report) => report.day).values()) {
-    transactions.beginDay(day);
+    transactions.today = new Day(day);
     for (const report of day) {
       const { checksum } = report.record.facts;
       const twin = checksum === null ? undefined : byChecksum.get(checksum);
@@ -19,7 +20,7 @@ export function match(reports: Reports, transactions: Transactions): void {
       else take(report, reports, transactions);
       byChecksum.set(checksum, twin ?? report);
     }
-    for (const report of transactions.cancelsToCome) takeCancel(report, transactions, true);
+    for (const report of transactions.today.cancelsToCome) takeCancel(report, transactions, true);
   }
   transactions.holdDoubtful();
 }

@@ -57,6 +57,11 @@ describe('a trade', () => {
     expect(after([both, intraday('01-14', 'TX 01-15 R1 20')])).toEqual(['01-15 R1 -30']);
   });
 
+  test('is not replaced by an S record of other cash while a cancel shows that it has unseen fellows', () => {
+    const day = nightly('01-15', 'T 01-16 R1 -20 base=-23\nTX 01-15 R1 20 base=22\nS 01-15 R1 -20 base=-22');
+    expect(after([day])).toEqual(expect.arrayContaining(['01-16 R1 -20', '? repeat-or-new']));
+  });
+
   test.for([
     'TX 01-15 R1 2000\nTC 01-15 R1 -2100',
     'TC 01-15 R1 -2100\nTX 01-15 R1 2000',
@@ -82,6 +87,40 @@ describe('a correction', () => {
     const fees = nightly('01-13', 'B 01-13 - -25\nB 01-13 - -25');
     const amended = nightly('01-14', 'BX 01-13 - 25\nBC 01-13 - -25\nBC 01-13 - -26\nBX 01-13 - 25');
     expect(after([fees, amended], 'new').sort()).toEqual(['01-13 - -25', '01-13 - -26']);
+  });
+
+  test.for(['R1', '-'])(
+    'to another security is a question where one of reference %s has its very amounts',
+    (reference) => {
+      const files = [
+        nightly(
+          '01-13',
+          `T 01-15 ${reference} -20 base=-22 cusip=A\nT 01-15 ${reference} -30 base=-33 cusip=B`,
+        ),
+        nightly('01-14', `TC 01-15 ${reference} -20 base=-22 cusip=B`),
+      ];
+      expect(after(files).at(-1)).toBe('? unmatched-correction');
+      expect(after(files, 'replaces')).toEqual([`01-15 ${reference} -20`, `01-15 ${reference} -30`]);
+    },
+  );
+
+  test('that changes no cash is a question where it may move an equal fill to its security', () => {
+    const fills = nightly('01-13', 'T 01-15 R1 -20 cusip=A\nT 01-15 R1 -20 cusip=B');
+    expect(after([fills, nightly('01-14', 'TC 01-15 R1 -20 cusip=B')]).at(-1)).toBe('? unmatched-correction');
+  });
+
+  test.for([
+    'BC 01-10 FEE -25 base=-27\nBX 01-10 FEE 25 base=27',
+    'BX 01-10 FEE 25 base=27\nBC 01-10 FEE -25 base=-27',
+  ])('leaves a later entry alone when it comes with the cancel of one from before go-live: %j', (text) => {
+    const ledger = after([intraday('01-13', 'B 01-13 FEE -25 base=-28'), intraday('01-14', text)]);
+    expect(ledger).toEqual(expect.arrayContaining(['01-13 FEE -25', '? unmatched-correction']));
+  });
+
+  test('out of dollars is a question while a second dollar fill is only presumed a repeat', () => {
+    const fills = intraday('01-13', 'T 01-15 R1 -24 currency=USD\nT 01-15 R1 -24 currency=USD');
+    const files = [fills, intraday('01-14', 'TC 01-15 R1 -20')];
+    expect([after(files), after(files, 'replaces')]).toEqual([['? unmatched-correction'], ['01-15 R1 -20']]);
   });
 
   test('does not revive a cancelled entry while one with the very same amounts stands', () => {
@@ -113,6 +152,37 @@ describe('a cancel', () => {
       '? unmatched-cancel',
     );
     expect(after([nightly('01-10', 'B 01-10 - 5000\nB 01-10 - 5000'), cancel])).toEqual(['01-10 - 5000']);
+  });
+
+  test('asks whether it goes with a correction of its day, or with an equal fill that came after that', () => {
+    const files = [
+      intraday('01-13', 'T 01-15 R1 -20'),
+      intraday('01-14', 'TC 01-15 R1 -21\nT 01-15 R1 -20\nTX 01-15 R1 20'),
+    ];
+    expect(after(files, 'new').at(-1)).toBe('? unmatched-cancel');
+  });
+
+  test('asks nothing where equal fills are all cancelled, and one is rebilled', () => {
+    const fills = nightly('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -20');
+    const amended = nightly('01-14', 'TC 01-15 R1 -20\nTX 01-15 R1 20\nTX 01-15 R1 20');
+    expect(after([fills, amended])).toEqual(['01-15 R1 -20']);
+  });
+
+  test("does not take the rebill of one fill from before go-live for another's original", () => {
+    const files = [
+      nightly('01-14', 'TX 01-15 R1 20 base=22\nT 01-15 R1 -20 base=-23'),
+      nightly('01-16', 'TX 01-15 R1 20 base=22'),
+    ];
+    expect(after(files)).toEqual(expect.arrayContaining(['01-15 R1 -20', '? unmatched-cancel']));
+  });
+
+  test('takes the fill of its very cash from the other feed, before a rebill of its own feed', () => {
+    const files = [
+      nightly('01-13', 'T 01-15 R1 -20 base=-22\nT 01-15 R1 -20 base=-22'),
+      intraday('01-14', 'TX 01-15 R1 20 base=22\nT 01-16 R1 -20 base=-23'),
+      intraday('01-15', 'TX 01-15 R1 20 base=22'),
+    ];
+    expect(after(files)).toEqual(['01-16 R1 -20']);
   });
 
   test('that has the reference and size of an entry but another date is a question', () => {

@@ -42,8 +42,6 @@ export interface Version {
   cancel: Report | null;
   /** The day of the report that replaced it. */
   replacedOn: IsoDate | null;
-  /** Somebody said what replaced it, which does not say that a cancel of that day is its own. */
-  isReplacedByAnswer?: true;
 }
 
 /** One movement through its versions: a trade from T to S, or an entry and its corrections. */

@@ -70,8 +70,13 @@ function itemsOf(
     questions: questions.length > 0 ? questions : NO_QUESTIONS,
   });
   if (!current.cancel) return [standing];
-  // The reversal is built from the original, because a cancel may carry either sign.
   const [currency, original] = standing;
+  // Each record is accounted for in its own ledger, so a cancel in another currency leaves no reversal here.
+  if (current.cancel.record.movement.currency !== currency) {
+    fates.replaced.push(current.cancel.record);
+    return [[currency, { ...original, omission: omission ?? 'deleted' }]];
+  }
+  // The reversal is built from the original, because a cancel may carry either sign.
   const { date } = current.cancel.record.movement;
   const [, reversal] = placed(current.cancel, current.cancel, {
     feed: original.feed,

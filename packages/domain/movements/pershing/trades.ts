@@ -1,5 +1,6 @@
 /** A GACT trade is reported on its trade date (T), and again when it settles (S). */
 import { preferring } from '../item.js';
+import { hasUnseenLike } from './cancels.js';
 import {
   areEquivalent,
   hasSameCash,
@@ -39,8 +40,7 @@ export function takeTrade(report: Report, transactions: Transactions): void {
   const isSame = (other: Report) =>
     hasSameCash(other, report) && other.record.facts.accountType === facts.accountType;
   const isRebill = ({ current }: Transaction) =>
-    transactions.isCancelledOn(report.day, current) &&
-    !(isIntraday(report) && current.report.day === report.day);
+    transactions.today.cancels(current) && !(isIntraday(report) && current.report.day === report.day);
   const isResent = ({ trades }: Transaction) =>
     facts.checksum !== null && trades.some(({ record }) => record.facts.checksum === facts.checksum);
   const resent = rivals.filter(isResent);
@@ -55,7 +55,7 @@ export function takeTrade(report: Report, transactions: Transactions): void {
       'repeat_or_new',
       resent.map(({ current }) => current),
     );
-  const isRebilled = rivals.some(({ current }) => transactions.isCancelledOn(report.day, current));
+  const isRebilled = rivals.some(({ current }) => transactions.today.cancels(current));
   transactions.beginInDoubt(report, isRebilled ? [] : live.map(({ current }) => current));
 }
 
@@ -92,8 +92,11 @@ export function takeSettlement(report: Report, transactions: Transactions): void
   const likely = preferring(open, (version) => hasSameSize(version.report, report));
   const [first] = likely;
   const hasReference = report.record.facts.group !== '';
-  if (first && (hasReference || hasSameSize(first.report, report)) && areEquivalent(likely))
-    return transactions.replace(first, report);
+  const isSure = (version: Version) =>
+    (hasReference || hasSameSize(version.report, report)) &&
+    !hasUnseenLike(report, transactions) &&
+    !transactions.leavesNoticeBehind(version, report);
+  if (first && isSure(first) && areEquivalent(likely)) return transactions.replace(first, report);
   const others = hasReference
     ? trades
     : trades.filter((version) => version.cancel && hasSameSize(version.report, report));

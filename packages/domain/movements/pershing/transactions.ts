@@ -9,7 +9,7 @@ import {
   questionId,
 } from '../../fifo/index.js';
 import { sourceOf } from '../item.js';
-import { couldCancel } from './evidence.js';
+import { Day } from './day.js';
 import type { Fates, Report, Transaction, Version } from './record.js';
 
 /** The most candidates that a question shows: the latest. */
@@ -34,9 +34,8 @@ export class Transactions {
   readonly all: Transaction[] = [];
   readonly loneCancels: LoneCancel[] = [];
   readonly duplicates: { readonly report: Report; readonly notices: readonly Question[] }[] = [];
-  /** The day's cancels that have not been matched yet. */
-  readonly cancelsToCome = new Set<Report>();
-  private today: readonly Report[] = [];
+  /** The day whose reports are being taken. */
+  today = new Day([]);
   private readonly doubtful: { transaction: Transaction; asked: Asked }[] = [];
 
   constructor(
@@ -49,19 +48,21 @@ export class Transactions {
     return this.all.map(({ current }) => current);
   }
 
-  /** A day's reports bear on each other in any order, so all are made known before the first is taken. */
-  beginDay(reports: readonly Report[]): void {
-    this.today = reports;
-    for (const report of reports) if (report.record.facts.isCancel) this.cancelsToCome.add(report);
-  }
-
-  /** Whether the cancel agrees with a report of its own day, taken yet or not. */
-  cancelsAnyOfToday(cancel: Report): boolean {
-    return this.today.some((other) => !other.record.facts.isCancel && couldCancel(cancel, other));
+  /** Whether the report changes the version's currency while a repeat is only presumed. The base currency shows no notices. */
+  leavesNoticeBehind({ report: old }: Version, report: Report): boolean {
+    const isPresuming = this.duplicates.some(({ notices }) => notices.length > 0);
+    return isPresuming && old.record.movement.currency !== report.record.movement.currency;
   }
 
   begin(report: Report): Transaction {
-    const parts = { first: report, versions: [], trades: [], settlements: [], omission: null, questions: [] };
+    const parts = {
+      first: report,
+      versions: [],
+      trades: [],
+      settlements: [],
+      omission: null,
+      questions: [],
+    };
     const transaction = parts as Omit<Transaction, 'current'> as Transaction;
     this.all.push(transaction);
     this.addVersion(transaction, report);
@@ -84,20 +85,15 @@ export class Transactions {
     const { question, answer } = this.ask(report, 'possible_duplicate', null, [earlier], ['repeat', 'new']);
     const notices = answer === undefined ? [question] : [];
     if ((answer ?? presumed) === 'new') return notices;
-    this.cancelsToCome.delete(report);
+    this.today.cancelsToCome.delete(report);
     this.duplicates.push({ report, notices });
     return undefined;
   }
 
   /** For a repeat that belongs to no transaction in particular. */
   passOver(report: Report): void {
-    this.cancelsToCome.delete(report);
+    this.today.cancelsToCome.delete(report);
     this.fates.repeats.push(report.record);
-  }
-
-  /** Whether a cancel of that day has voided the version, or is about to. */
-  isCancelledOn(day: IsoDate, { cancel, report }: Version): boolean {
-    return cancel ? cancel.day === day : [...this.cancelsToCome].some((each) => couldCancel(each, report));
   }
 
   cancel(version: Version, report: Report): void {
@@ -125,7 +121,7 @@ export class Transactions {
         shown(report, null),
         ...candidates.map((version) => shown(version.report, choiceFor(version))),
       ],
-      detail: '',
+      detail: verb === 'voids' ? candidates.map(rebillHint).join('') : '',
     };
     const answer = answerTo(question, this.answers);
     return {
@@ -166,7 +162,6 @@ export class Transactions {
   /** Does as answered. Returns the report's own transaction, unless it has joined another. */
   private follow(report: Report, { answer, picked }: Asked): Transaction | undefined {
     if (picked) {
-      picked.isReplacedByAnswer = true;
       this.replace(picked, report);
       return undefined;
     }
@@ -194,6 +189,12 @@ export class Transactions {
     note(transaction, report);
   }
 }
+
+/** Voiding a version that has been replaced changes no cash, which its row would not show. */
+const rebillHint = ({ report, replacedOn }: Version) =>
+  replacedOn === null
+    ? ''
+    : `. ${choiceOf('voids', report.id)} changes no cash: that record was replaced on ${replacedOn}, and its replacement stays`;
 
 function note(transaction: Transaction, report: Report): void {
   const { isTrade, isSettlement } = report.record.facts;
