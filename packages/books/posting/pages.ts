@@ -42,6 +42,14 @@ export class Pages {
     );
   }
 
+  /** Reads only the pages that span one of the dates. */
+  duesOn(heads: readonly PageHead[], dates: ReadonlySet<IsoDate>): Due[] {
+    const days = [...dates];
+    return heads
+      .filter(({ firstDate, lastDate }) => days.some((day) => firstDate <= day && day <= lastDate))
+      .flatMap((head) => this.dues([head]).filter(({ date }) => dates.has(date)));
+  }
+
   total(heads: readonly PageHead[], cutOff: IsoDate | null): Outstanding {
     return total(
       heads.map((head) => (isUpTo(head.lastDate, cutOff) ? head : total(this.dues([head], cutOff)))),

@@ -1,6 +1,7 @@
 import type { IsoDate } from '../../domain/calendar/index.js';
 import {
   type Accounts,
+  type Due,
   type LedgerName,
   NOTHING,
   type Outstanding,
@@ -80,11 +81,12 @@ export class Posted {
     return this.sumsOf(ledger)?.accountsUsed.some((used) => !isSameAccounts(used, today)) ?? false;
   }
 
-  /** What stands posted for each of these subjects, oldest first. */
-  historyOf(ledger: LedgerName, subjects: readonly string[]): Map<string, Portion[]> {
-    const history = new Map(subjects.map((subject): [string, Portion[]] => [subject, []]));
+  /** What stands posted for the subjects of these dues, oldest first. A subject never changes its date. */
+  historyOf(ledger: LedgerName, dues: readonly Due[]): Map<string, Portion[]> {
+    const history = new Map(dues.map((due): [string, Portion[]] => [subjectOf(due), []]));
+    const dates = new Set(dues.map(({ date }) => date));
     for (const { heads, accounts } of this.standing(ledger)) {
-      for (const due of perDocument(this.pages.dues(heads)))
+      for (const due of perDocument(this.pages.duesOn(heads, dates)))
         history.get(subjectOf(due))?.push({ gain: due.gain, loss: due.loss, accounts });
     }
     return history;

@@ -134,7 +134,7 @@ export class RealizedPosting implements KindOfPosting {
     const takenBack = dues.filter(({ gain, loss }) => gain < 0n || loss < 0n);
     const history =
       takenBack.length > 0 && this.posted.hasOtherAccounts(ledger, today)
-        ? this.posted.historyOf(ledger, takenBack.map(subjectOf))
+        ? this.posted.historyOf(ledger, takenBack)
         : undefined;
     return (due) => apportion(due, today, history?.get(subjectOf(due)) ?? []);
   }
