@@ -14,6 +14,7 @@ import {
   DIFFERENCE_SUMS,
   ENTRIES,
   type EngineOutput,
+  type Entry,
   LINES,
   PROOFS,
   RUNS,
@@ -65,7 +66,7 @@ async function answerer(
     const verdict = await makeEntries(state, journal, mark, async (drafts, { scope }) => {
       const facts = { runId, baseCurrency, markOffset, ...scope };
       for (const draft of drafts) {
-        const entry = { id: entryId(runId, sums.entries * partitions + partition + 1), ...draft, ...facts };
+        const entry = entryOf(entryId(runId, sums.entries * partitions + partition + 1), draft, facts);
         outbox.putOn(channels[mode], partition, entry.account, entry);
         if (mode === 'final')
           for (const line of linesOf(entry)) outbox.putOn(lines, partition, entry.account, line);
@@ -88,6 +89,32 @@ async function answerer(
       fingerprint: fingerprint.digest('hex').slice(0, 32),
       request: { ...request, cashAccounts: {} },
     });
+  };
+}
+
+/** Field by field, since spreading two objects costs as much as encoding the entry. */
+function entryOf(id: string, draft: Draft, run: Omit<Entry, 'id' | keyof Draft>): Entry {
+  return {
+    id,
+    runId: run.runId,
+    kind: draft.kind,
+    glDate: draft.glDate,
+    account: draft.account,
+    currency: draft.currency,
+    baseCurrency: run.baseCurrency,
+    date: draft.date,
+    document: draft.document,
+    differenceId: draft.differenceId,
+    description: draft.description,
+    gain: draft.gain,
+    loss: draft.loss,
+    lines: draft.lines,
+    cutOff: run.cutOff,
+    differencesThrough: run.differencesThrough,
+    markOffset: run.markOffset,
+    isPriorPeriod: draft.isPriorPeriod,
+    reverses: draft.reverses,
+    firstDate: draft.firstDate,
   };
 }
 
