@@ -16,7 +16,6 @@ import {
   perDocument,
   subjectOf,
   summaryEntry,
-  total,
 } from '../../domain/journal/index.js';
 import type { PostedLedger } from './journal-reader.js';
 import type { PageHead, Pages } from './pages.js';

@@ -1,10 +1,10 @@
 /** Rates that cannot be right. They are compared as floats, which only decides whether to ask. */
 import { type IsoDate, epochDay } from '../calendar/index.js';
-import { type Amount, abs, formatRate } from '../money/index.js';
+import { type Amount, formatRate } from '../money/index.js';
 import { type CheckedRate, areFarApart, areReciprocal } from '../rates/index.js';
 import { type Question, answerTo, candidateOf, questionId } from './questions.js';
 import type { Context, LedgerState, Row } from './row.js';
-import type { Rules, Value, WorkItem } from './work-file.js';
+import type { Rules, WorkItem } from './work-file.js';
 
 /** A rate may drift to its reciprocal within months, but hardly to three times itself within a year. */
 const [RECIPROCAL_DAYS, FACTOR_DAYS] = [45, 366];

@@ -13,9 +13,9 @@ export type Schema = string | readonly Schema[] | { readonly [key: string]: unkn
 export interface Avro<T> {
   /** `named` holds the names already defined, which Avro wants referred to from then on. */
   schema(named: Set<string>): Schema;
-  read(this: void, cursor: Cursor): T;
+  readonly read: (cursor: Cursor) => T;
   /** `parent` is the record that the value is a field of. */
-  write(this: void, cursor: Cursor, value: T, parent: unknown): void;
+  write(cursor: Cursor, value: T, parent: unknown): void;
   /** What a reader takes for a field that an older writer did not have. */
   readonly fallback?: unknown;
 }
