@@ -162,6 +162,18 @@ test('a summary takes back from the old accounts and adds to the new, also with 
   ).toEqual(['2025-03-03 Dr 7510 22.00, Dr 7521 24.00, Cr OLD 22.00, Cr NEW 24.00']);
 });
 
+test('each document is taken back from the accounts of the run that posted it', async () => {
+  const books = await withFiveRows();
+  await books.run({ ...FINAL, cutOff: '2025-01-15', gainsAccount: 'G1', lossesAccount: 'L1' });
+  await books.run({ ...FINAL, gainsAccount: 'G2', lossesAccount: 'L2' });
+  await books.drop(LATE_DEPOSIT);
+  expect(entriesOf(await books.run({ ...FINAL, gainsAccount: 'G3', lossesAccount: 'L3' }))).toEqual([
+    '2025-01-15 Dr G1 16.00, Cr 7AB000001 16.00',
+    '2025-01-20 Dr L3 24.00, Cr 7AB000001 24.00',
+    '2025-01-25 Dr G2 6.00, Cr 7AB000001 6.00',
+  ]);
+});
+
 test('more cash accounts than fit one event are kept, and a client that is long running does not undo a change', async () => {
   const books = await withFiveRows({ partitions: 1 });
   const server = clientOf(books, { cashAccounts: { '7AB000001': 'OLD' } });
