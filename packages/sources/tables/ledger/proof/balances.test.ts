@@ -260,6 +260,15 @@ describe('opening and closing rows', () => {
     );
   });
 
+  test.each([
+    ['45657,A,EUR', 'line 2 (Date)'],
+    ['2024-12-31,A,EUR.', 'line 2 (Currency)'],
+    ['2024-12-31,#REF!,EUR', 'line 2 (Account)'],
+  ])('are refused, and not dropped or given to another ledger, if they begin %s', async (start, place) => {
+    const text = `Date,Account,Currency,Description,Amount\n${start},Opening balance,50\n2025-01-02,A,GBP,Sale,10`;
+    expect(await refusalOf(text, MAIN)).toContain(place);
+  });
+
   test('must tie with the rows between them', async () => {
     expect(await refusal(TITLES, '01,Opening balance,50', '02,Sale,10', '31,Closing balance,70')).toContain(
       'line 4: the balance is 70.00, but the rows give 60.00, a gap of 10.00',
@@ -294,7 +303,7 @@ describe('opening and closing rows', () => {
     ];
     const { cash, notices } = await ledgerFile(table('Account,Amount', ...rows), MAIN);
     expect(cash).toBe('opening 1.00, 10.00, closing 11.00, opening 2.00, 20.00');
-    expect(notices).toContain('states a balance on line 5 without saying of which ledger');
+    expect(notices).toContain('states a balance on line 5 and 1 more without saying of which ledger');
   });
 
   test('do not widen the dates that the file covers', async () => {

@@ -84,7 +84,23 @@ export class Captions {
       attempt(() => layout.account(cleared)),
       attempt(() => layout.currency(cleared)),
     ];
-    return { line, label, date, account, currency, ...found };
+    const caption = { line, label, date, account, currency, ...found };
+    const isUnderTitles =
+      this.labelColumns.some(({ index }) => index === at) &&
+      (found.cell === null || found.cell === layout.columns.balance?.index);
+    return isUnderTitles ? this.#asData(caption, cleared) : caption;
+  }
+
+  /** A row laid out as data may leave out its day or ledger. One that states them wrongly is at fault like any other. */
+  #asData(caption: BalanceCaption, cells: Cells): BalanceCaption | undefined {
+    const { columns } = this.layout;
+    const has = (column: Column | undefined, sign: RegExp) => column && sign.test(cells[column.index] ?? '');
+    const date = attempt(() => this.layout.date(cells));
+    const isMisstated =
+      (date === undefined && has(columns.date, /\d/)) ||
+      (caption.account === undefined && has(columns.account, /[\p{L}\d]/u)) ||
+      (caption.currency === undefined && has(columns.currency, /[\p{L}\d\p{Sc}]/u));
+    return isMisstated ? undefined : { ...caption, date };
   }
 
   /** Above the header, where the figure follows its label. */

@@ -83,10 +83,13 @@ export function judge(
   if (setAside) findings.notice(`has a balance column that proves nothing: ${setAside}`);
   if (survey.stepCount > MOST_STEPS)
     findings.notice(`has its running balance checked only in the first ${MOST_STEPS} rows`);
-  if (stated.unplaced[0])
+  const [unplaced, ...others] = stated.unplaced;
+  if (unplaced) {
+    const lines = `line ${unplaced}${others.length > 0 ? ` and ${others.length} more` : ''}`;
     findings.notice(
-      `states a balance on line ${stated.unplaced[0]} without saying of which ledger, so it is neither checked nor counted`,
+      `states a balance on ${lines} without saying of which ledger or day, so it is neither checked nor counted`,
     );
+  }
 
   const isProven = best !== undefined && best.held > 0;
   const faults = [
