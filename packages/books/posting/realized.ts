@@ -117,13 +117,11 @@ export class RealizedPosting implements KindOfPosting {
     );
     const portionsOf = this.apportioner(ledger, dues, run);
     return [
-      ...ledger.heads
-        .filter(isWhole)
-        .map((head) => ({
-          firstDate: head.firstDate,
-          lastDate: head.lastDate,
-          portions: [{ gain: head.gain, loss: head.loss, accounts }],
-        })),
+      ...ledger.heads.filter(isWhole).map((head) => ({
+        firstDate: head.firstDate,
+        lastDate: head.lastDate,
+        portions: [{ gain: head.gain, loss: head.loss, accounts }],
+      })),
       ...dues.map((due) => ({ firstDate: due.date, lastDate: due.date, portions: portionsOf(due) })),
     ];
   }
