@@ -6,6 +6,7 @@ import {
   hasSameCash,
   hasSameSize,
   isInOneFile,
+  isOfItsKindAndDate,
   likeliestCancelled,
   nearlyCancels,
   statesOtherCash,
@@ -56,6 +57,15 @@ function mayCancelUnseen(cancel: Report, { report, of }: Version, transactions: 
   return isSettlement || isCorrection || hasUnseenLike(cancel, transactions);
 }
 
+/** Whether we saw the correction's movement begin. A cancel of the corrected cash then needs no unseen record to explain it. */
+function hasKnownPast(correction: Report, transactions: Transactions): boolean {
+  const isItsOriginal = ({ report, of }: Version) => {
+    const { isSettlement, isCorrection } = of.first.record.facts;
+    return !isSettlement && !isCorrection && isOfItsKindAndDate(correction, report);
+  };
+  return transactions.current.some(isItsOriginal);
+}
+
 /** A correction may be the rebill of any cancel of its day that has no sure original, whichever of them comes first. */
 export function mayRebillUnseen(correction: Report, transactions: Transactions): boolean {
   const { reports, cancelsToCome } = transactions.today;
@@ -64,11 +74,11 @@ export function mayRebillUnseen(correction: Report, transactions: Transactions):
     earlier,
     (cancel, original) => !statesOtherCash(cancel, original),
   );
+  const mayBeVoided = (other: Report) =>
+    other === correction ? hasKnownPast(correction, transactions) : !other.record.facts.isCancel;
   const willBeLone = (cancel: Report) =>
     !sure.has(cancel) &&
-    !reports.some(
-      (other) => other !== correction && !other.record.facts.isCancel && couldCancel(cancel, other),
-    ) &&
+    !reports.some((other) => couldCancel(cancel, other) && mayBeVoided(other)) &&
     likeliestCancelled(cancel, cancellable(cancel, transactions)).every((version) =>
       mayCancelUnseen(cancel, version, transactions),
     );

@@ -147,15 +147,21 @@ export function nearlyCancels(cancel: Report, original: Report): boolean {
 export const isRecent = (amendment: Report, { report }: Version): boolean =>
   epochDay(amendment.day) - epochDay(report.day) <= CORRECTION_DAYS;
 
+function isOfItsKind({ record: { facts } }: Report, { record: { facts: other } }: Report): boolean {
+  if (other.isTrade !== facts.isTrade || other.cusip !== facts.cusip) return false;
+  return facts.isTrade ? other.buySell === facts.buySell : other.sourceCode === facts.sourceCode;
+}
+
+const dateOf = ({ record: { facts } }: Report) => (facts.isTrade ? facts.tradeDate : facts.entryDate);
+
+/** Whether a correction differs from the record in nothing that identifies it. */
+export const isOfItsKindAndDate = (correction: Report, other: Report): boolean =>
+  isOfItsKind(correction, other) && dateOf(correction) === dateOf(other);
+
 /** The current versions that a correction points to: those of its own date, else those of another. */
 export function likeliestCorrected(correction: Report, versions: readonly Version[]): readonly Version[] {
   const { facts, movement } = correction.record;
-  const ofItsKind = versions.filter(({ report: { record } }) => {
-    const other = record.facts;
-    if (other.isTrade !== facts.isTrade || other.cusip !== facts.cusip) return false;
-    return facts.isTrade ? other.buySell === facts.buySell : other.sourceCode === facts.sourceCode;
-  });
-  const dateOf = ({ record }: Report) => (facts.isTrade ? record.facts.tradeDate : record.facts.entryDate);
+  const ofItsKind = versions.filter(({ report }) => isOfItsKind(correction, report));
   const ofItsDate = ofItsKind.filter(({ report }) => dateOf(report) === dateOf(correction));
   const ofAnyDate = ofItsKind.filter(
     (version) =>

@@ -162,6 +162,12 @@ describe('a cancel', () => {
     expect(after(files, 'new').at(-1)).toBe('? unmatched-cancel');
   });
 
+  test.for([intraday, nightly])('voids what was corrected earlier on its day: feed %#', (feed) => {
+    const [trade, entry] = [feed('01-13', 'T 01-15 R1 -20'), feed('01-13', 'B 01-13 FEE -25')];
+    expect(after([trade, feed('01-14', 'TC 01-15 R1 -21\nTX 01-15 R1 21')])).toEqual([]);
+    expect(after([entry, feed('01-14', 'BC 01-13 FEE -26\nBX 01-13 FEE 26')])).toEqual([]);
+  });
+
   test('asks nothing where equal fills are all cancelled, and one is rebilled', () => {
     const fills = nightly('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -20');
     const amended = nightly('01-14', 'TC 01-15 R1 -20\nTX 01-15 R1 20\nTX 01-15 R1 20');
