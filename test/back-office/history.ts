@@ -17,7 +17,7 @@ const BUSY_DAYS = 24;
  * `rebill` (after a cancel of the version before). The last counts, unless the transaction has `cancelledOn`.
  * Days are indexes into DAYS, amounts are cents, and cash in is positive.
  */
-export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, liveDay, amendsOneIn) {
+export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, liveDay, pace) {
   const transactions = [];
   const hasHabit = () => !isClean && oneIn(2);
   const habits = { fills: hasHabit(), sharesReferences: hasHabit(), omitsReferences: hasHabit() };
@@ -122,7 +122,7 @@ export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, l
   function amend(transaction, rebills) {
     for (let left = between(1, 2); left > 0 && transaction.cancelledOn === null; left--) {
       const last = transaction.versions.at(-1);
-      const day = last.day + between(last.how === 'first' ? 0 : 1, 5);
+      const day = last.day + (pace.isHasty ? between(0, 1) : between(last.how === 'first' ? 0 : 1, 5));
       // A correction in place does not say what it replaces, so across a go-live only a new opening balance can mend it.
       const how = rebills || transaction.versions[0].day < liveDay ? 'rebill' : 'correction';
       if (oneIn(3)) transaction.cancelledOn = day;
@@ -138,7 +138,7 @@ export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, l
       const booked = some(1, 2, () =>
         pick([order, entries])(day, { account, currency, rate: rateOf(currency) }),
       ).flat();
-      for (const transaction of booked) if (!isClean && oneIn(amendsOneIn)) amend(transaction, rebills);
+      for (const transaction of booked) if (!isClean && oneIn(pace.amendsOneIn)) amend(transaction, rebills);
     }
   }
   return transactions;

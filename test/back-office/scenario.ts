@@ -4,8 +4,8 @@ import { DAYS, historyFrom, movesForeignCash, versionOn } from './history.js';
 
 export const ROUTES = ['intraday', 'nightly', 'FT90', 'change of feed', 'go-live', 'CSV', 'F0911'];
 
-/** Above this seed, every second movement is amended, and not one in eight. */
-const CROWDED_SEEDS = 1_000_000;
+/** By the seed's millions: usual, crowded, and hasty, where half of the amendments follow on the same day. */
+const PACES = [{ amendsOneIn: 8 }, { amendsOneIn: 2 }, { amendsOneIn: 8, isHasty: true }];
 
 export function shuffled(items, { between }) {
   const result = [...items];
@@ -24,7 +24,7 @@ export function scenarioOf(seed, isClean) {
   const accounts = ['7AB000001', '7AB000002'].slice(0, between(1, 2));
   const day = between(6, 16);
   const liveDay = route === 'go-live' ? day : 0;
-  const transactions = historyFrom(chance, accounts, isClean, liveDay, seed > CROWDED_SEEDS ? 2 : 8);
+  const transactions = historyFrom(chance, accounts, isClean, liveDay, PACES[Math.floor(seed / 1_000_000)]);
   const style = { isClean, marksRebills: oneIn(2), cancelsTurnSigns: oneIn(2) };
   const given = [transactions, chance, style];
   const deliveries = {

@@ -16,12 +16,20 @@ import type { Transactions } from './transactions.js';
 
 const WITHOUT_ORIGINAL = ['cash-in', 'cash-out', 'ignore'];
 
-/** The versions, replaced ones included, that agree with all that a cancel states. */
+/** An S record is no rebill: to void only the version that it replaced would leave a cancelled trade in the books. */
+function isReplacedBySettlement(version: Version): boolean {
+  if (version.replacedOn === null) return false;
+  const { versions } = version.of;
+  const facts = versions[versions.indexOf(version) + 1]?.report.record.facts;
+  return facts !== undefined && facts.isSettlement && !facts.isCorrection;
+}
+
+/** The versions, corrected ones included, that agree with all that a cancel states. */
 export function cancellable(cancel: Report, { all }: Transactions): Version[] {
+  const isCancellable = (version: Version) =>
+    !version.cancel && couldCancel(cancel, version.report) && !isReplacedBySettlement(version);
   return all.flatMap(({ versions, omission }) =>
-    omission === 'ignored'
-      ? []
-      : versions.filter((version) => !version.cancel && couldCancel(cancel, version.report)),
+    omission === 'ignored' ? [] : versions.filter(isCancellable),
   );
 }
 

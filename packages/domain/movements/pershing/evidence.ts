@@ -123,9 +123,6 @@ export function likeliestCancelled(cancel: Report, versions: readonly Version[])
     ({ report }) => hasSameBase(report.record.movement, movement),
     ({ report }) => report.record.movement.date === movement.date,
     isOfItsFeed,
-    // It goes with the version that has been rebilled today, and not with the rebill.
-    ({ of, replacedOn }) =>
-      replacedOn !== null || !of.versions.some((other) => other.replacedOn === cancel.day),
   ];
   const likely = tests.reduce((left, test) => preferring(left, test), versions);
   // FT90 has no correction code, and lists a rebill ahead of its cancel as often as after it.
@@ -179,6 +176,9 @@ export function likeliestCorrected(correction: Report, versions: readonly Versio
   ];
   const likeliest = (among: readonly Version[]) =>
     tests.reduce((left, test) => preferring(left, test), among);
-  if (ofItsDate.length > 0) return likeliest([...new Set([...moved, ...ofItsDate])]);
+  // Without a reference, the size says as much as the feed does.
+  const ofItsSize = ofItsDate.filter(({ report }) => facts.group === '' && hasSameSize(correction, report));
+  if (ofItsDate.length > 0)
+    return [...new Set([...likeliest([...moved, ...ofItsDate]), ...likeliest(ofItsSize)])];
   return ofAnyDate.length > 0 ? [...new Set([...likeliest(ofAnyDate), ...moved])] : [];
 }

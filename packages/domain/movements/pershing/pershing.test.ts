@@ -123,6 +123,21 @@ describe('a correction', () => {
     expect([after(files), after(files, 'replaces')]).toEqual([['? unmatched-correction'], ['01-15 R1 -20']]);
   });
 
+  test('out of dollars is still a question after the first fill has been corrected', () => {
+    const fills = intraday('01-13', 'T 01-15 R1 -24 currency=USD\nT 01-15 R1 -24 currency=USD');
+    const files = [fills, intraday('01-14', 'TC 01-15 R1 -20\nTC 01-15 R1 -21')];
+    expect(after(files, 'replaces').at(-1)).toBe('? unmatched-correction');
+  });
+
+  test('without a reference does not pass over the trade of its size in the other feed', () => {
+    const files = [
+      nightly('01-13', 'T 01-15 - -20 base=-22'),
+      intraday('01-14', 'T 01-15 - -70 base=-77'),
+      intraday('01-15', 'TC 01-15 - -20 base=-23'),
+    ];
+    expect(after(files).at(-1)).toBe('? unmatched-correction');
+  });
+
   test('does not revive a cancelled entry while one with the very same amounts stands', () => {
     const files = [
       nightly('01-13', 'B 01-13 D1 -15 source=ADJ\nBX 01-13 D1 15 source=ADJ'),
@@ -168,9 +183,34 @@ describe('a cancel', () => {
     expect(after([entry, feed('01-14', 'BC 01-13 FEE -26\nBX 01-13 FEE 26')])).toEqual([]);
   });
 
+  test.for([intraday, nightly])(
+    'asks whether a correction that changed nothing is its rebill: feed %#',
+    (feed) => {
+      const trade = feed('01-13', 'T 01-15 R1 -20');
+      expect(after([trade, feed('01-14', 'TC 01-15 R1 -20\nTX 01-15 R1 20')]).at(-1)).toBe(
+        '? unmatched-cancel',
+      );
+      expect(after([trade, feed('01-14', 'TX 01-15 R1 20\nTC 01-15 R1 -20')])).toEqual(['01-15 R1 -20']);
+    },
+  );
+
+  test.for([intraday, nightly])(
+    'of a trade as it was before its S record does not leave it standing: feed %#',
+    (feed) => {
+      const settledAs = (cash) => [
+        feed('01-13', 'T 01-15 R1 -20 base=-22'),
+        feed('01-15', `S 01-15 R1 ${cash}`),
+        feed('01-16', 'TX 01-15 R1 20 base=22'),
+      ];
+      expect(after(settledAs('-20 base=-23'))).toEqual([]);
+      expect(after(settledAs('-21 base=-23')).at(-1)).toBe('? unmatched-cancel');
+      expect(after(settledAs('-21 base=-23'), 'voids')).toEqual([]);
+    },
+  );
+
   test('asks nothing where equal fills are all cancelled, and one is rebilled', () => {
     const fills = nightly('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -20');
-    const amended = nightly('01-14', 'TC 01-15 R1 -20\nTX 01-15 R1 20\nTX 01-15 R1 20');
+    const amended = nightly('01-14', 'TX 01-15 R1 20\nTC 01-15 R1 -20\nTX 01-15 R1 20');
     expect(after([fills, amended])).toEqual(['01-15 R1 -20']);
   });
 

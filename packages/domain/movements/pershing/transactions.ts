@@ -48,10 +48,12 @@ export class Transactions {
     return this.all.map(({ current }) => current);
   }
 
-  /** Whether the report changes the version's currency while a repeat is only presumed. The base currency shows no notices. */
-  leavesNoticeBehind({ report: old }: Version, report: Report): boolean {
+  /** Whether the movement has been in another currency while a repeat is only presumed. The base currency shows no notices. */
+  leavesNoticeBehind({ of }: Version, { record: { movement } }: Report): boolean {
     const isPresuming = this.duplicates.some(({ notices }) => notices.length > 0);
-    return isPresuming && old.record.movement.currency !== report.record.movement.currency;
+    return (
+      isPresuming && of.versions.some(({ report }) => report.record.movement.currency !== movement.currency)
+    );
   }
 
   begin(report: Report): Transaction {
