@@ -6,18 +6,22 @@ import { Socket } from 'node:net';
 const { topic, moment, signal } = JSON.parse(process.env.TRIPWIRE);
 const PRODUCE = 0;
 const END_TRANSACTION = 26;
+/** Where a record batch has its base sequence number. */
+const SEQUENCE_AT = 53;
 
-/** By transactional id, the partitions of `topic` that the open transaction has written to. */
+/** By transactional id, the first sequence number that the open transaction sent to each partition of `topic`. */
 const written = new Map();
 const { write } = Socket.prototype;
 
 Socket.prototype.write = function (bytes, ...rest) {
   const request = Buffer.isBuffer(bytes) && parse(bytes);
-  const partitions = request && (written.get(request.id) ?? new Set());
+  const partitions = request && (written.get(request.id) ?? new Map());
   if (request?.topic?.endsWith(topic)) {
     // A partition has one request in flight at a time, so the broker holds the first part and lacks this one.
-    if (moment === 'in mid-send' && partitions.has(request.partition)) trip(request.partition);
-    written.set(request.id, partitions.add(request.partition));
+    // The same sequence number is only a retry, as when a new topic has no leader yet.
+    const first = partitions.get(request.partition) ?? request.sequence;
+    if (moment === 'in mid-send' && request.sequence > first) trip(request.partition);
+    written.set(request.id, partitions.set(request.partition, first));
   } else if (request?.kind === END_TRANSACTION && written.delete(request.id)) {
     if (moment === 'before its commit') trip();
     if (moment === 'after its commit') this.prependOnceListener('data', () => trip());
@@ -44,5 +48,13 @@ function parse(bytes) {
   const id = string();
   if (kind === END_TRANSACTION) return { kind, id };
   at += 10; // Acks, timeout and the number of topics.
-  return { kind, id, topic: string(), partition: bytes.readInt32BE(at + 4) };
+  const name = string();
+  at += 4; // The number of partitions. The first one's number and size follow, and then its batch.
+  return {
+    kind,
+    id,
+    topic: name,
+    partition: bytes.readInt32BE(at),
+    sequence: bytes.readInt32BE(at + 8 + SEQUENCE_AT),
+  };
 }
