@@ -4,7 +4,7 @@ import { DAYS, historyFrom, movesForeignCash, versionOn } from './history.js';
 
 export const ROUTES = ['intraday', 'nightly', 'FT90', 'change of feed', 'go-live', 'CSV', 'F0911'];
 
-/** By the seed's millions: usual, crowded, and hasty, where half of the amendments follow on the same day. */
+/** By the seed's millions, in turn: usual, crowded, and hasty, where half of the amendments follow on the same day. */
 const PACES = [{ amendsOneIn: 8 }, { amendsOneIn: 2 }, { amendsOneIn: 8, isHasty: true }];
 
 export function shuffled(items, { between }) {
@@ -24,7 +24,8 @@ export function scenarioOf(seed, isClean) {
   const accounts = ['7AB000001', '7AB000002'].slice(0, between(1, 2));
   const day = between(6, 16);
   const liveDay = route === 'go-live' ? day : 0;
-  const transactions = historyFrom(chance, accounts, isClean, liveDay, PACES[Math.floor(seed / 1_000_000)]);
+  const pace = PACES[Math.floor(seed / 1_000_000) % PACES.length];
+  const transactions = historyFrom(chance, accounts, isClean, liveDay, pace);
   const style = { isClean, marksRebills: oneIn(2), cancelsTurnSigns: oneIn(2) };
   const given = [transactions, chance, style];
   const deliveries = {

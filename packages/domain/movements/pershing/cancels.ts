@@ -51,27 +51,24 @@ export function hasUnseenLike(report: Report, transactions: Transactions): boole
   );
 }
 
+/** A movement that began as an S record or a correction has earlier records that never arrived. */
+function hasUnseenPast({ first }: Transaction): boolean {
+  const { isSettlement, isCorrection } = first.record.facts;
+  return isSettlement || isCorrection;
+}
+
 /**
  * A cancel that states other cash than the version, or comes on its first day, may be for a fill or a version that we
- * never saw, as at go-live. That takes a sign that there are such: the movement began as an S record or a correction,
+ * never saw, as at go-live. That takes a sign that there are such: the movement has an unseen past,
  * or a like cancel has no original.
  */
 function mayCancelUnseen(cancel: Report, { report, of }: Version, transactions: Transactions): boolean {
-  const { isSettlement, isCorrection } = of.first.record.facts;
+  const { isCorrection } = of.first.record.facts;
   // The past of a rebill is the transaction that was cancelled.
   const isRebill = () => isCorrection && transactions.current.some((version) => version.cancel);
   const isOnFirstDay = of.first === report && report.day === cancel.day && !isRebill();
   if (!isOnFirstDay && !statesOtherCash(cancel, report)) return false;
-  return isSettlement || isCorrection || hasUnseenLike(cancel, transactions);
-}
-
-/** Whether we saw the correction's movement begin. A cancel of the corrected cash then needs no unseen record to explain it. */
-function hasKnownPast(correction: Report, transactions: Transactions): boolean {
-  const isItsOriginal = ({ report, of }: Version) => {
-    const { isSettlement, isCorrection } = of.first.record.facts;
-    return !isSettlement && !isCorrection && isOfItsKindAndDate(correction, report);
-  };
-  return transactions.current.some(isItsOriginal);
+  return hasUnseenPast(of) || hasUnseenLike(cancel, transactions);
 }
 
 /** A correction may be the rebill of any cancel of its day that has no sure original, whichever of them comes first. */
@@ -82,11 +79,14 @@ export function mayRebillUnseen(correction: Report, transactions: Transactions):
     earlier,
     (cancel, original) => !statesOtherCash(cancel, original),
   );
-  const mayBeVoided = (other: Report) =>
-    other === correction ? hasKnownPast(correction, transactions) : !other.record.facts.isCancel;
+  // If we saw its movement begin, a cancel of the corrected cash needs no unseen record to explain it.
+  const hasKnownPast = transactions.current.some(
+    ({ report, of }) => !hasUnseenPast(of) && isOfItsKindAndDate(correction, report),
+  );
+  const mayBeVoided = (other: Report) => (other === correction ? hasKnownPast : !other.record.facts.isCancel);
   const willBeLone = (cancel: Report) =>
     !sure.has(cancel) &&
-    !reports.some((other) => couldCancel(cancel, other) && mayBeVoided(other)) &&
+    !reports.some((other) => mayBeVoided(other) && couldCancel(cancel, other)) &&
     likeliestCancelled(cancel, cancellable(cancel, transactions)).every((version) =>
       mayCancelUnseen(cancel, version, transactions),
     );

@@ -214,6 +214,12 @@ describe('a cancel', () => {
     expect(after([fills, amended])).toEqual(['01-15 R1 -20']);
   });
 
+  test('asks where the cancels of equal fills all follow a correction that changed nothing', () => {
+    const fills = nightly('01-13', 'T 01-15 R1 -20\nT 01-15 R1 -20');
+    const amended = nightly('01-14', 'TC 01-15 R1 -20\nTX 01-15 R1 20\nTX 01-15 R1 20');
+    expect(after([fills, amended]).at(-1)).toBe('? unmatched-cancel');
+  });
+
   test("does not take the rebill of one fill from before go-live for another's original", () => {
     const files = [
       nightly('01-14', 'TX 01-15 R1 20 base=22\nT 01-15 R1 -20 base=-23'),
