@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { topicNamed, topicNames } from '../../packages/streams/events/catalogue.js';
 import { Decoder, encoderFor, schemaOf } from '../../packages/streams/events/topic.js';
-import { BatchBuilder, unpack } from '../../packages/streams/log/batch.js';
+import { BatchBuilder, pack, unpack } from '../../packages/streams/log/batch.js';
 import { openEmbeddedLog } from '../../packages/streams/log/embedded/index.js';
 import { scratch } from '../support/scratch.js';
 
@@ -112,14 +112,15 @@ test.for(topicNames())('our codec and avsc agree both ways on %s', async (name) 
   const { registry } = log;
   const [encode, decoder] = [await encoderFor(registry, topic), new Decoder(registry, topic, 0)];
   const header = Buffer.from([0, 0, 0, 0, await registry.register(name, schemaOf(topic))]);
-  await decoder.prepare([{ value: header }]);
+  const recordOf = (value) => unpack(pack([{ key: null, value }]))[0];
+  await decoder.prepare([recordOf(header)]);
 
   const agree = ({ ours, theirs }) => {
     const fromAvsc = Buffer.concat([header, type.toBuffer(theirs)]);
     const builder = new BatchBuilder();
     builder.add(null, ours, encode);
     expect(unpack(builder.take())[0].value.toString('hex')).toBe(fromAvsc.toString('hex'));
-    expect(decoder.decode({ offset: 0, value: fromAvsc })).toEqual(ours);
+    expect(decoder.decode(recordOf(fromAvsc))).toEqual(ours);
   };
   fc.assert(fc.property(anyEvent(schema), agree), {
     seed: 1,

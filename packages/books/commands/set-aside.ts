@@ -32,7 +32,7 @@ export async function setAside(
       `${place} names the schema of this topic, so it may be one of ours and cannot be set aside.`,
     );
   }
-  if (isFramed(record.value) && !force) {
+  if (isFramed(record) && !force) {
     throw new UsageError(
       `${place} looks like Avro. If a newer lotstream wrote it, or the registry has lost its schema, setting it ` +
         'aside would lose it from the books. Add --force only once you know which other program wrote it.',

@@ -19,15 +19,23 @@ export class Cursor {
   /** For the stores' own encoding: the last string that could be left out if it comes again. */
   lastRun = '';
 
+  /** @param end Of the value that is read, where others follow it in the buffer. */
   constructor(
     readonly buffer: Buffer,
     public at: number,
+    readonly end = buffer.length,
   ) {}
 
   readByte(): number {
     const byte = this.buffer[this.at++];
-    if (byte === undefined) throw new RangeError('the value ends early');
+    if (byte === undefined || this.at > this.end) throw new RangeError('the value ends early');
     return byte;
+  }
+
+  /** After the last field. The quickest reads do not look for the end, so this is where they are found out. */
+  checkEnd(): void {
+    if (this.at > this.end) throw new RangeError('the value ends early');
+    if (this.at < this.end) throw new RangeError('bytes are left over after its last field');
   }
 
   /** Exact below 2^52, which holds every count and offset. Money never comes this way. */
@@ -73,7 +81,7 @@ export class Cursor {
   /** The length that opens a string or bytes, checked against what is left. */
   readLength(): number {
     const length = this.readLong();
-    if (length < 0 || this.at + length > this.buffer.length) throw new RangeError('the value ends early');
+    if (length < 0 || this.at + length > this.end) throw new RangeError('the value ends early');
     return length;
   }
 

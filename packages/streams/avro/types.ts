@@ -166,7 +166,7 @@ export function unread<T>(type: Avro<readonly T[]>): Avro<readonly T[]> {
   return {
     ...type,
     read(cursor) {
-      cursor.at = cursor.buffer.length;
+      cursor.at = Math.max(cursor.at, cursor.end);
       return [];
     },
   };

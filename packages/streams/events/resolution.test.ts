@@ -1,6 +1,7 @@
 import avsc from 'avsc';
 import { expect, test } from 'vitest';
 import * as a from '../avro/index.js';
+import { pack, unpack } from '../log/index.js';
 import { Decoder, schemaOf } from './topic.js';
 
 const paid = a.variant('paid', '', {
@@ -20,7 +21,7 @@ async function read(change, event, branch = 'lotstream.Paid') {
   const branches = schema.fields[0].type;
   change(Object.fromEntries(branches[0].fields.map(({ name, type }) => [name, type])), branches);
   const body = avsc.Type.forSchema(schema, { wrapUnions: true }).toBuffer({ event: { [branch]: event } });
-  const record = { offset: 7, key: null, value: Buffer.concat([Buffer.of(0, 0, 0, 0, 1), body]) };
+  const [record] = unpack(pack([{ key: null, value: Buffer.concat([Buffer.of(0, 0, 0, 0, 1), body]) }]), 7);
   const decoder = new Decoder({ schema: async () => JSON.stringify(schema) }, topic, 0);
   await decoder.prepare([record]);
   return decoder.decode(record);

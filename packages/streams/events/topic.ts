@@ -85,13 +85,13 @@ export class Decoder<T> {
 
   decode(record: LogRecord): T {
     try {
-      const translate = this.translations.get(idOf(record.value));
+      const translate = this.translations.get(idOf(record));
       if (translate === undefined) throw new Error('it is not Avro in the Confluent wire format');
       const cursor = translate
         ? new Cursor(translate(record.value.subarray(HEADER)), 0)
-        : new Cursor(record.value, HEADER);
+        : new Cursor(record.bytes, record.valueAt + HEADER, record.valueEnd);
       const event = this.topic.avro.read(cursor);
-      if (cursor.at !== cursor.buffer.length) throw new Error('bytes are left over after its last field');
+      cursor.checkEnd();
       return event;
     } catch (error) {
       throw new HaltError(
@@ -105,20 +105,21 @@ export class Decoder<T> {
 }
 
 /** Whether it starts as the Confluent wire format does, and so as all that we write. */
-export const isFramed = (value: Buffer): boolean => value.length >= HEADER && value[0] === 0;
+export const isFramed = ({ bytes, valueAt, valueEnd }: LogRecord): boolean =>
+  valueEnd - valueAt >= HEADER && bytes[valueAt] === 0;
 
-function idOf(value: Buffer): number {
-  if (!isFramed(value)) return -1;
+function idOf(record: LogRecord): number {
+  if (!isFramed(record)) return -1;
   let id = 0;
-  for (let i = 1; i < HEADER; i++) id = 256 * id + (value[i] ?? 0);
+  for (let i = 1; i < HEADER; i++) id = 256 * id + (record.bytes[record.valueAt + i] ?? 0);
   return id;
 }
 
 function idsIn(records: readonly LogRecord[]): Set<number> {
   const ids = new Set<number>();
   let last;
-  for (const { value } of records) {
-    const id = idOf(value);
+  for (const record of records) {
+    const id = idOf(record);
     if (id !== last) ids.add((last = id));
   }
   return ids;

@@ -1,4 +1,4 @@
-import type { LogRecord } from './log.js';
+import { LogRecord } from './record.js';
 
 /**
  * Records packed into one buffer, each as key length (2 bytes), value length (4 bytes), key and value, little
@@ -98,26 +98,12 @@ export function unpack({ bytes }: Pick<Batch, 'bytes'>, firstOffset = 0): LogRec
   const records: LogRecord[] = [];
   const view = viewOf(bytes);
   for (let at = 0; at < bytes.length;) {
-    const keyLength = view.getUint16(at, true);
-    const valueAt = at + FRAME + (keyLength === NO_KEY ? 0 : keyLength);
+    const stated = view.getUint16(at, true);
+    const keyLength = stated === NO_KEY ? -1 : stated;
+    const valueAt = at + FRAME + Math.max(keyLength, 0);
     const end = valueAt + view.getUint32(at + 2, true);
-    records.push(new PackedRecord(firstOffset + records.length, bytes, at, bytes.subarray(valueAt, end)));
+    records.push(new LogRecord(firstOffset + records.length, bytes, at + FRAME, keyLength, valueAt, end));
     at = end;
   }
   return records;
-}
-
-/** The services never look at keys, so a key is only decoded when asked for. */
-class PackedRecord implements LogRecord {
-  constructor(
-    readonly offset: number,
-    private readonly bytes: Buffer,
-    private readonly at: number,
-    readonly value: Buffer,
-  ) {}
-
-  get key(): string | null {
-    const length = this.bytes.readUInt16LE(this.at);
-    return length === NO_KEY ? null : this.bytes.toString('utf8', this.at + FRAME, this.at + FRAME + length);
-  }
 }

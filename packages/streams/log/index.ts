@@ -4,3 +4,4 @@ export { isOn, secret } from './credentials.js';
 export { Names } from './kafka/names.js';
 export { settingsOf } from './kafka/topic-settings.js';
 export * from './log.js';
+export * from './record.js';

@@ -1,5 +1,6 @@
 import { HaltError, LotstreamError } from '../../domain/errors/index.js';
 import type { Batch } from './batch.js';
+import type { LogRecord } from './record.js';
 
 /** The one interface to Apache Kafka and to the embedded log. Topic and service names carry no prefix here. */
 export interface Log {
@@ -105,12 +106,6 @@ export interface ReadRange {
   /** Exclusive. */
   readonly until?: number;
   readonly signal?: AbortSignal;
-}
-
-export interface LogRecord {
-  readonly offset: number;
-  readonly key: string | null;
-  readonly value: Buffer;
 }
 
 export interface Fetch {

@@ -50,8 +50,8 @@ export class LogDatabase {
     const isNew = this.formatIn(this.reading) === 0;
     this.writing.set('busy_timeout = 0');
     await whileBusy(() => this.writing.set('page_size = 16384', 'journal_mode = WAL'));
-    await whileBusy(() => this.writing.set('synchronous = FULL', 'journal_size_limit = 33554432'));
-    if (isNew) await this.write(() => undefined);
+    await whileBusy(() => this.writing.set('journal_size_limit = 33554432'));
+    if (isNew) await this.register(() => undefined);
   }
 
   /** 0 for a new file. */
@@ -93,7 +93,7 @@ export class LogDatabase {
   }
 
   /** Waits for its turn, in this process and among processes, and opens a transaction. Call the result to end it. */
-  async begin(): Promise<(outcome: 'COMMIT' | 'ROLLBACK') => void> {
+  async begin(synchronous: 'FULL' | 'NORMAL' = 'FULL'): Promise<(outcome: 'COMMIT' | 'ROLLBACK') => void> {
     const before = this.lastTurn;
     let pass: () => void = () => undefined;
     this.lastTurn = new Promise((resolve) => (pass = resolve));
@@ -107,7 +107,7 @@ export class LogDatabase {
     };
     await before;
     try {
-      await whileBusy(() => this.writing.exec('BEGIN IMMEDIATE'));
+      await whileBusy(() => this.writing.exec(`PRAGMA file.synchronous = ${synchronous}; BEGIN IMMEDIATE`));
       this.raiseFormat();
     } catch (error) {
       end('ROLLBACK');
@@ -116,10 +116,14 @@ export class LogDatabase {
     return end;
   }
 
-  async write<T>(work: () => T): Promise<T> {
+  /**
+   * For topics, schemas and writers' epochs, which matter only once events are committed after them. Those events'
+   * sync covers all that the WAL holds, so this commit waits for none of its own.
+   */
+  async register<T>(work: () => T): Promise<T> {
     let end;
     try {
-      end = await this.begin();
+      end = await this.begin('NORMAL');
       const result = work();
       end('COMMIT');
       return result;

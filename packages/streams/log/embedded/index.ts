@@ -3,14 +3,16 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { HaltError } from '../../../domain/errors/index.js';
 import { bufferOf, tryLock, waitForLock } from '../../sqlite/index.js';
 import { unpack } from '../batch.js';
-import type { Fetch, Log, LogRecord, PartitionWork, ReadRange, TopicSpec, WriterName } from '../log.js';
+import type { Fetch, Log, PartitionWork, ReadRange, TopicSpec, WriterName } from '../log.js';
+import type { LogRecord } from '../record.js';
 import { LogDatabase, damaged } from './database.js';
 import { fromStored } from './stored-batch.js';
 import { EmbeddedWriter } from './writer.js';
 
 /** How soon a commit by another process is noticed. One by this process wakes its readers at once. */
 const POLL_MS = 20;
-const FETCH_RECORDS = 4_000;
+/** A service commits after each fetch, and a commit waits for the disk. */
+const FETCH_RECORDS = 8_000;
 const FETCH_BYTES = 8 * 1024 * 1024;
 
 export async function openEmbeddedLog(dir: string): Promise<Log> {
@@ -33,7 +35,7 @@ class EmbeddedLog implements Log {
       const find = () => this.db.select<[number]>('SELECT id FROM schemas WHERE schema = ?', schema);
       let row;
       while (!(row = find())) {
-        await this.db.write(() =>
+        await this.db.register(() =>
           this.db.change('INSERT OR IGNORE INTO schemas (schema) VALUES (?)', schema),
         );
       }
@@ -49,7 +51,7 @@ class EmbeddedLog implements Log {
   async ensureTopics(topics: readonly TopicSpec[]): Promise<string[]> {
     const missing = topics.filter(({ name }) => this.partitionCount(name) === 0);
     if (missing.length > 0) {
-      await this.db.write(() => {
+      await this.db.register(() => {
         for (const { name, partitions } of missing) {
           this.db.change('INSERT OR IGNORE INTO topics VALUES (?, ?)', name, partitions);
         }

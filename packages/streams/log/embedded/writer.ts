@@ -18,7 +18,7 @@ export class EmbeddedWriter implements Writer {
   ) {}
 
   static async open(db: LogDatabase, name: string, onCommit: () => void): Promise<Writer> {
-    const row = await db.write(() =>
+    const row = await db.register(() =>
       db.change<[number]>(
         'INSERT INTO writers VALUES (?, 1, 0) ON CONFLICT DO UPDATE SET epoch = epoch + 1 RETURNING epoch',
         name,

@@ -1,6 +1,7 @@
 import { HaltError } from '../../../domain/errors/index.js';
 import { pack } from '../batch.js';
-import { type LogRecord, type WriterName, checkpointTopic } from '../log.js';
+import { type WriterName, checkpointTopic } from '../log.js';
+import type { LogRecord } from '../record.js';
 import type { Cluster } from './cluster.js';
 import { SEE_DELETED } from './errors.js';
 import type { Evidence } from './evidence.js';

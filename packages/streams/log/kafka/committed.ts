@@ -1,4 +1,5 @@
-import type { Fetch, LogRecord } from '../log.js';
+import type { Fetch } from '../log.js';
+import { LogRecord } from '../record.js';
 import { decompress } from './compression.js';
 import { crc32c } from './crc32c.js';
 import { AT, ATTRIBUTES, MAGIC } from './record-batch.js';
@@ -58,7 +59,7 @@ export async function committedRecords(
   return records;
 }
 
-function decodeRecords(batch: Buffer, body: Buffer): KafkaRecord[] {
+function decodeRecords(batch: Buffer, body: Buffer): LogRecord[] {
   let at = 0;
   const varint = () => {
     let zigzag = 0;
@@ -69,7 +70,7 @@ function decodeRecords(batch: Buffer, body: Buffer): KafkaRecord[] {
     return (zigzag >>> 1) ^ -(zigzag & 1);
   };
   const first = firstOffset(batch);
-  const records: KafkaRecord[] = [];
+  const records: LogRecord[] = [];
   for (let left = batch.readInt32BE(AT.count); left > 0; left--) {
     const end = varint() + at;
     at++; // attributes
@@ -80,27 +81,8 @@ function decodeRecords(batch: Buffer, body: Buffer): KafkaRecord[] {
     at += Math.max(0, keyLength);
     const valueEnd = Math.max(0, varint()) + at;
     if (valueEnd >= end || end > body.length) throw new Error('a record overruns its batch');
-    records.push(new KafkaRecord(offset, body.subarray(at, valueEnd), body, keyAt, keyLength));
+    records.push(new LogRecord(offset, body, keyAt, keyLength, at, valueEnd));
     at = end;
   }
   return records;
-}
-
-/** A tombstone has an empty value. The key is only decoded when asked for. */
-class KafkaRecord implements LogRecord {
-  constructor(
-    readonly offset: number,
-    readonly value: Buffer,
-    private readonly body: Buffer,
-    private readonly keyAt: number,
-    private readonly keyLength: number,
-  ) {}
-
-  get keyBytes(): Buffer | null {
-    return this.keyLength < 0 ? null : this.body.subarray(this.keyAt, this.keyAt + this.keyLength);
-  }
-
-  get key(): string | null {
-    return this.keyBytes?.toString() ?? null;
-  }
 }

@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { type Batch, isFull } from '../batch.js';
-import { type LogRecord, type Transaction, UnavailableError, type Writer, type WriterName } from '../log.js';
+import { type Transaction, UnavailableError, type Writer, type WriterName } from '../log.js';
+import type { LogRecord } from '../record.js';
 import { OutputAhead } from './ahead.js';
 import type { Checkpoint, Checkpoints } from './checkpoints.js';
 import { type Evidence, type EvidenceChecker, rolledBack } from './evidence.js';
