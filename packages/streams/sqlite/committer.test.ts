@@ -1,5 +1,5 @@
-import { existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, rmSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratch } from '../../../test/support/scratch.js';
 import { Committer } from './committer.js';
@@ -39,4 +39,15 @@ test('closing right after large commits leaves one whole file that nobody has op
   const db = new Database(path);
   expect(db.prepare('SELECT length(bytes) FROM blobs').all().flat()).toEqual([LARGE, 1, LARGE]);
   db.close();
+});
+
+test('the large commits of several files are all copied, though one of the files is deleted first', async () => {
+  const [deleted, ...others] = [opened(), opened(), opened()];
+  deleted.write(LARGE);
+  rmSync(dirname(deleted.path), { recursive: true });
+  for (const { write } of others) write(LARGE);
+  for (const { path } of others)
+    await expect.poll(() => statSync(path).size, { timeout: 60_000 }).toBeGreaterThan(LARGE);
+  for (const { committer } of [deleted, ...others]) committer.close();
+  expect(existsSync(deleted.path)).toBe(false);
 });

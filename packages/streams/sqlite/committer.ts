@@ -1,6 +1,6 @@
+import { close, openSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { Worker } from 'node:worker_threads';
-import { bindingPath } from './binding.js';
+import { BackgroundCheckpoint } from './checkpointer.js';
 import type { Database } from './database.js';
 import { Writeback } from './writeback.js';
 
@@ -8,24 +8,6 @@ import { Writeback } from './writeback.js';
 const LARGE_BYTES = 8 * 1024 * 1024;
 /** SQLite's default of 1,000 stalls a stream of lone messages for tens of milliseconds at a time. */
 const AUTO_CHECKPOINT_PAGES = 100;
-/** Only for a thread that never starts. */
-const LONGEST_WAIT_MS = 60_000;
-
-/** A failure is dropped: nothing depends on the copy, and the next one that SQLite makes itself meets it again. */
-const COPY_WAL = `
-  const { sqlite, path, isBusy } = require('node:worker_threads').workerData;
-  let db;
-  try {
-    require('node:fs').accessSync(path); // Opening would create a file that has been deleted.
-    db = new (require(sqlite).DatabaseSync)(path, { timeout: 5000 });
-    db.exec('PRAGMA synchronous = FULL');
-    // A commit that lands during one pass leaves the rest, and the sync, to the next.
-    for (let pass = 0; pass < 3; pass++) db.exec('PRAGMA wal_checkpoint(PASSIVE)');
-  } finally {
-    db?.close();
-    Atomics.store(isBusy, 0, 0);
-    Atomics.notify(isBusy, 0);
-  }`;
 
 /**
  * Commits on a connection in WAL mode. SQLite follows a large commit by copying the WAL into the database, which
@@ -33,12 +15,14 @@ const COPY_WAL = `
  */
 export class Committer {
   private uncommitted = 0;
+  private readonly walPath: string;
   private readonly writeback: Writeback;
-  /** Holds 1 while the thread has the file open. Set for as long as SQLite's own copying is off. */
-  private isBusy: Int32Array | undefined;
+  /** Set for as long as SQLite's own copying is off. */
+  private checkpoint: BackgroundCheckpoint | undefined;
 
   constructor(private readonly db: Database) {
-    this.writeback = new Writeback(`${resolve(db.path)}-wal`);
+    this.walPath = `${resolve(db.path)}-wal`;
+    this.writeback = new Writeback(this.walPath);
     db.set(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
   }
 
@@ -51,26 +35,37 @@ export class Committer {
     const isLarge = !isWithoutWal && this.uncommitted >= LARGE_BYTES;
     this.uncommitted = 0;
     this.writeback.noteCommitted();
-    if (this.isBusy && Atomics.load(this.isBusy, 0) === 0) {
-      this.isBusy = undefined;
+    if (this.checkpoint?.isDone) {
+      this.checkpoint = undefined;
       this.db.set(`wal_autocheckpoint = ${AUTO_CHECKPOINT_PAGES}`);
     }
-    if (!isLarge || this.isBusy) return this.db.exec('COMMIT');
-    const isBusy = (this.isBusy = new Int32Array(new SharedArrayBuffer(4)));
+    if (!isLarge || this.checkpoint) return this.db.exec('COMMIT');
     this.db.exec('PRAGMA wal_autocheckpoint = 0; COMMIT');
-    const workerData = { sqlite: bindingPath(), path: resolve(this.db.path), isBusy };
-    isBusy[0] = 1;
-    const giveUp = () => (isBusy[0] = 0);
-    try {
-      new Worker(COPY_WAL, { eval: true, workerData, env: {}, execArgv: [] }).on('error', giveUp);
-    } catch {
-      giveUp(); // The commit stands, so it must not look failed.
-    }
+    this.checkpoint = new BackgroundCheckpoint(resolve(this.db.path));
   }
 
   /** Waits for the thread first, because the file may be deleted next. */
   close(): void {
-    if (this.isBusy) Atomics.wait(this.isBusy, 0, 1, LONGEST_WAIT_MS);
-    this.db.close();
+    this.checkpoint?.wait();
+    const wal = keptOpen(this.walPath);
+    try {
+      this.db.close();
+    } finally {
+      if (wal !== undefined) close(wal, () => undefined);
+    }
+  }
+}
+
+/**
+ * Closing a database deletes its WAL, and freeing a large file takes about a millisecond a megabyte. That falls to
+ * whoever closes the file last, which can then be a background thread. Windows would keep the name in use meanwhile.
+ */
+function keptOpen(path: string): number | undefined {
+  try {
+    return process.platform !== 'win32' && statSync(path).size >= LARGE_BYTES
+      ? openSync(path, 'r')
+      : undefined;
+  } catch {
+    return undefined;
   }
 }
