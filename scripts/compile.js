@@ -1,6 +1,6 @@
 // Turns the sources into dist without checking types, which takes about a second.
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
 import { markDone, root, sources } from './setup.js';
 
@@ -42,15 +42,35 @@ const keepLocation = {
   },
 };
 
+/** What `run` loads on its way from a table to the terminal, with all that these import. */
+const RUN = [
+  'packages/cli/commands/run.ts',
+  'packages/cli/session.ts',
+  'packages/streams/log/embedded/index.ts',
+  'packages/views/report/terminal.ts',
+  'services/ingestor/split-table.ts',
+  'services/journal-writer/index.ts',
+  'services/lot-engine/index.ts',
+].map((path) => join(root, path));
+
+const entry = join(root, `${COMMAND}.ts`);
+
+/** Left to itself, the bundler makes some sixty chunks of these. The entry awaits the others, so none may import it. */
+const groups = [
+  { name: 'start', tags: ['$initial'], test: (id) => resolve(id) !== entry },
+  { name: 'run', test: (id) => RUN.includes(resolve(id)) },
+];
+
 // The command is bundled, because Node takes longer to find and link its modules than to run a small proof.
 rmSync(join(dist, CHUNKS), { recursive: true, force: true });
 await build({
   ...common,
   external: (id) => common.external(id) && !BUNDLED.includes(id),
-  input: { main: join(root, `${COMMAND}.ts`) },
+  input: { main: entry },
   plugins: [keepLocation],
+  checks: { ineffectiveDynamicImport: false },
   preserveEntrySignatures: 'allow-extension',
-  output: { dir: join(dist, CHUNKS), keepNames: true, comments: { jsdoc: false } },
+  output: { dir: join(dist, CHUNKS), keepNames: true, comments: { jsdoc: false }, codeSplitting: { groups } },
 });
 writeFileSync(join(dist, `${COMMAND}.js`), "#!/usr/bin/env node\nimport './chunks/main.js';\n");
 chmodSync(join(dist, `${COMMAND}.js`), 0o755);
