@@ -11,6 +11,7 @@ import type { Author } from '../streams/events/index.js';
 import { type Address, type Log, connect } from '../streams/log/index.js';
 import { type Logger, Pipeline, type PipelineOptions } from '../streams/pipeline/index.js';
 import type { Config } from './config.js';
+import { disablePretenuring } from './heap.js';
 import type { CommonFlags, ReconcileFlags, TableFlags } from './options.js';
 import { plainLogger, progress } from './output.js';
 import { givenSettings } from './settings.js';
@@ -57,7 +58,9 @@ export class Session {
   }
 
   async connect(): Promise<Log> {
-    return (this.log ??= await connect(this.address, this.logger));
+    this.log ??= await connect(this.address, this.logger);
+    disablePretenuring();
+    return this.log;
   }
 
   /** Sets the log up if it is new. */

@@ -17,6 +17,9 @@ import { type PageHead, type Pages, keyOf, pageHead } from './pages.js';
 
 const unpostedPage = a.record('UnpostedPage', '', { account: a.string, currency: a.string, head: pageHead });
 
+/** With this many, a page is worth writing as soon as another ledger's dues follow, and need not be kept in memory. */
+const PAGE_DUES = 32;
+
 export interface UnpostedLedger extends LedgerName {
   /** They may also hold dues after the cut-off. */
   readonly heads: readonly PageHead[];
@@ -43,6 +46,7 @@ export class Unposted {
     if (isNothing(due)) return;
     const { account, currency } = event;
     if (this.last?.account !== account || this.last.currency !== currency) {
+      if (this.last && this.last.dues.length >= PAGE_DUES) this.write(this.last);
       const key = ledgerKey(event);
       this.last = this.held.get(key) ?? { account, currency, firstOffset: offset, dues: [] };
       this.held.set(key, this.last);
@@ -52,9 +56,7 @@ export class Unposted {
 
   /** Also at every run mark, so that no page lies on both sides of one. */
   save(): void {
-    for (const page of this.held.values())
-      this.put(page, this.pages.write(sortable(page.firstOffset), page.firstOffset, page.dues));
-    this.held.clear();
+    for (const page of this.held.values()) this.write(page);
     this.last = undefined;
   }
 
@@ -97,6 +99,11 @@ export class Unposted {
 
   put({ account, currency }: LedgerName, head: PageHead): void {
     this.store.put(HEADS + keyOf({ account, currency }) + head.id, unpostedPage, { account, currency, head });
+  }
+
+  private write(page: HeldPage): void {
+    this.put(page, this.pages.write(sortable(page.firstOffset), page.firstOffset, page.dues));
+    this.held.delete(ledgerKey(page));
   }
 }
 
