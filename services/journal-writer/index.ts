@@ -65,12 +65,12 @@ async function answerer(
 
     const verdict = await makeEntries(state, journal, mark, async (drafts, { scope }) => {
       const facts = { runId, baseCurrency, markOffset, ...scope };
+      fingerprint.update(drafts.map(textOf).join(''));
       for (const draft of drafts) {
         const entry = entryOf(entryId(runId, sums.entries * partitions + partition + 1), draft, facts);
         outbox.putOn(channels[mode], partition, entry.account, entry);
         if (mode === 'final')
           for (const line of linesOf(entry)) outbox.putOn(lines, partition, entry.account, line);
-        fingerprint.update(textOf(draft));
         sums.add(draft);
         if (outbox.hasFullBatches) await outbox.drain();
       }

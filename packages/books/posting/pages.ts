@@ -35,11 +35,10 @@ export class Pages {
   }
 
   dues(heads: readonly PageHead[], cutOff: IsoDate | null = null): Due[] {
-    return heads.flatMap(({ id, firstDate }) =>
-      isUpTo(firstDate, cutOff)
-        ? this.store.need(PAGES + id, duePage).filter(({ date }) => isUpTo(date, cutOff))
-        : [],
-    );
+    const dues: Due[] = [];
+    for (const { id } of heads.filter(({ firstDate }) => isUpTo(firstDate, cutOff)))
+      for (const due of this.store.need(PAGES + id, duePage)) if (isUpTo(due.date, cutOff)) dues.push(due);
+    return dues;
   }
 
   /** Reads only the pages that span one of the dates. */

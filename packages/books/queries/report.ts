@@ -116,6 +116,7 @@ export function reportOf(
         : { gain: gain.amount, loss: loss.amount },
     ),
   );
+  const sorted = entries.toSorted(byLedger);
   return {
     runId,
     mode,
@@ -132,8 +133,8 @@ export function reportOf(
     totals: resultOf(totals, base),
     entryTotals: resultOf(run, base),
     ledgers,
-    shares: runShares(entries, books, base),
-    entries: entries.toSorted(byLedger),
+    shares: runShares(sorted, books, base),
+    entries: sorted,
     cashCheck: run.cashCheck && { cash: money(run.cashCheck.cash), value: money(run.cashCheck.value) },
     exceptions: blockingFirst([...notices, ...surveyed.exceptions]),
   };

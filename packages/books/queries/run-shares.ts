@@ -1,23 +1,32 @@
 import { type Row, keyOf } from '../../domain/fifo/index.js';
-import { type LedgerName, ledgerKey, total } from '../../domain/journal/index.js';
+import { type LedgerName, isInRunTotal, ledgerKey, total } from '../../domain/journal/index.js';
 import type { BaseCurrency } from '../../domain/money/index.js';
-import { groupBy } from '../../domain/movements/index.js';
 import type { Entry } from '../../streams/events/index.js';
 import { type Books, differenceIdPrefix } from '../valuation/index.js';
 import type { DifferenceView, RunShare } from './model.js';
 import { Viewer, resultOf } from './views.js';
 
-/** Each ledger's part of a run's entries, by `ledgerKey`. */
+/** Each ledger's part of a run's entries, by `ledgerKey`. The entries of a ledger must lie together. */
 export function runShares(entries: readonly Entry[], books: readonly Books[], base: BaseCurrency) {
   const viewers = books.map((each) => new Viewer(each));
   const shares = new Map<string, RunShare>();
-  const counted = entries.filter(({ kind }) => kind !== 'reversal');
-  for (const [key, own] of groupBy(counted, ledgerKey)) {
+  for (const own of perLedger(entries)) {
     const { account, currency } = own[0];
     const differences = () => differencesBehind(viewers, { account, currency }, own);
-    shares.set(key, { account, currency, ...resultOf(total(own), base), differences });
+    shares.set(ledgerKey(own[0]), { account, currency, ...resultOf(total(own), base), differences });
   }
   return shares;
+}
+
+function perLedger(entries: readonly Entry[]): [Entry, ...Entry[]][] {
+  const ledgers: [Entry, ...Entry[]][] = [];
+  for (const entry of entries) {
+    if (!isInRunTotal(entry)) continue;
+    const last = ledgers.at(-1);
+    if (last?.[0].account === entry.account && last[0].currency === entry.currency) last.push(entry);
+    else ledgers.push([entry]);
+  }
+  return ledgers;
 }
 
 /** A detail entry stands for one document of one day, a summary for every day from its first to its cut-off. */

@@ -143,19 +143,23 @@ const ROLES = ['cash', 'gains', 'losses'] as const;
 function linesFor(portions: readonly Portion[]): Line[] {
   const lines: Line[] = [];
   for (const role of ROLES) {
+    const first = lines.length;
     for (const { gain, loss, accounts } of portions) {
+      const glAccount = accounts[role];
       const debit = role === 'cash' ? gain - loss : role === 'gains' ? -gain : loss;
-      const at = lines.findIndex((other) => other.role === role && other.glAccount === accounts[role]);
+      let at = first;
+      while (at < lines.length && lines[at]?.glAccount !== glAccount) at++;
       const earlier = lines[at];
-      if (earlier) lines[at] = line(accounts[role], role, earlier.debit - earlier.credit + debit);
-      else lines.push(line(accounts[role], role, debit));
+      lines[at] = line(glAccount, role, earlier ? earlier.debit - earlier.credit + debit : debit);
     }
   }
   return debitsFirst(lines);
 }
 
 function debitsFirst(lines: readonly Line[]): Line[] {
-  return [...lines.filter(({ debit }) => debit > 0n), ...lines.filter(({ credit }) => credit > 0n)];
+  const sorted = lines.filter(({ debit }) => debit > 0n);
+  for (const each of lines) if (each.credit > 0n) sorted.push(each);
+  return sorted;
 }
 
 function line(glAccount: string, role: Line['role'], debit: Amount): Line {
