@@ -35,7 +35,11 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
     // The question says which choices change no cash. That is right only for a cancel that has a rebill.
     const standing = offered.filter(({ choice }) => !detail.includes(`${choice} changes no cash`));
     const isFinal = asked?.isCancel && asked.version === asked.transaction.versions.at(-1);
-    const others = isFinal && standing.length > 0 ? standing : offered;
+    const replaced = offered.filter(
+      (other) => !standing.includes(other) && factsOf(other.version) === factsOf(asked.version),
+    );
+    const fitting = isFinal ? standing : replaced;
+    const others = fitting.length > 0 ? fitting : offered;
     const isLater = (other, version) =>
       other.transaction === asked.transaction && other.version.day > version.day;
     const settledApart = (other) => asked.isSettlement && other.isSettlement;

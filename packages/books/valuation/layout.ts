@@ -21,7 +21,7 @@ import {
   sameDay,
 } from '../../streams/events/index.js';
 
-export const BOOKS_FORMAT = 7;
+export const BOOKS_FORMAT = 8;
 
 const text = a.optional(a.string);
 

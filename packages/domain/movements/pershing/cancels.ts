@@ -66,7 +66,7 @@ function mayCancelUnseen(cancel: Report, { report, of }: Version, transactions: 
   const { isCorrection } = of.first.record.facts;
   // The past of a rebill is the transaction that was cancelled.
   const isRebill = () => isCorrection && transactions.current.some((version) => version.cancel);
-  const isOnFirstDay = of.first === report && report.day === cancel.day && !isRebill();
+  const isOnFirstDay = of.first.day === cancel.day && !isRebill();
   if (!isOnFirstDay && !statesOtherCash(cancel, report)) return false;
   return hasUnseenPast(of) || hasUnseenLike(cancel, transactions);
 }

@@ -14,8 +14,12 @@ export function takeCorrection(report: Report, transactions: Transactions): void
   const isCancelledToday = (version: Version) => today.cancels(version);
   const isAnyCancelled = transactions.current.some(isCancelledToday);
   const isInDoubt = mayRebillUnseen(report, transactions);
-  // One that is void already goes first: the cancels to come are then left for the others.
-  const [rebilled] = preferring(pointed.filter(isCancelledToday), ({ cancel }) => cancel !== null);
+  // One that it would not change goes first, so that the cancel to come must say which of the two it voids.
+  const unchanged = preferring(pointed.filter(isCancelledToday), (version) =>
+    hasSameCash(version.report, report),
+  );
+  // Then one that is void already: the cancels to come are left for the others.
+  const [rebilled] = preferring(unchanged, ({ cancel }) => cancel !== null);
   // Only if none of them will stand is it surely a rebill.
   const areAllVoided = live.every(isCancelledToday) && live.length <= countDistinct(today.cancelsFor(live));
   if (rebilled && !isInDoubt && areAllVoided && isLikeliestCancelled(rebilled, transactions))

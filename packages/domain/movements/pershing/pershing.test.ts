@@ -220,6 +220,18 @@ describe('a cancel', () => {
     expect(after([fills, amended]).at(-1)).toBe('? unmatched-cancel');
   });
 
+  test('asks where it follows a correction that changed nothing, though a like entry is cancelled that day too', () => {
+    const fees = nightly('01-21', 'B 01-21 FEE -45\nB 01-21 FEE -25');
+    const amended = nightly('01-22', 'BX 01-21 FEE -45\nBC 01-21 FEE -25\nBX 01-21 FEE -25');
+    expect(after([fees, amended]).at(-1)).toBe('? unmatched-cancel');
+  });
+
+  test('asks where equal entries from before go-live are rebilled, and one of the rebills is rebilled again', () => {
+    const day = ['BX -25', 'BC -25 currency=USD', 'BX -25', 'BC -25', 'BX -25', 'BC -25'];
+    const messages = intraday('02-04', day.map((each) => each.replace(' ', ' 02-03 - ')).join('\n'));
+    expect(after([messages])).toContain('? unmatched-cancel');
+  });
+
   test("does not take the rebill of one fill from before go-live for another's original", () => {
     const files = [
       nightly('01-14', 'TX 01-15 R1 20 base=22\nT 01-15 R1 -20 base=-23'),
