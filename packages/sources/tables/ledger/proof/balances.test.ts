@@ -326,6 +326,24 @@ describe('totals', () => {
     ['02,A,10', 'Subtotal,,10', '03,A,-4', 'Subtotal,,-4', 'Grand total,,6'],
   ])('%s %s %s', async (...rows) => expect(await cash('Account,Amount', ...rows)).toBe('10.00, -4.00'));
 
+  test('may include the opening balances of several ledgers, which are then checked too', async () => {
+    const titles = 'Account,Currency,Description,Amount';
+    const openings = [
+      '01,A,EUR,Opening balance,50',
+      '01,B,EUR,Opening balance,70',
+      '01,B,GBP,Opening balance,9',
+    ];
+    const opened = 'opening 50.00, opening 70.00, opening 9.00';
+    expect(await cash(titles, ...openings, 'Total,,,,129')).toBe(opened);
+    expect(await cash(titles, ...openings, 'Total EUR,,,,120', 'Total GBP,,,,9')).toBe(opened);
+    expect(await cash(titles, ...openings, '02,A,EUR,Sale,10', 'Total,,,,139')).toBe(
+      'opening 50.00, 10.00, opening 70.00, opening 9.00',
+    );
+    expect(await refusal(titles, ...openings, 'Total,,,,130')).toContain(
+      'line 5: the total is 130.00, but the rows come to 129.00',
+    );
+  });
+
   test('a wrong one is refused', async () => {
     expect(await refusal('Account,Amount', ...ROWS, 'Total,,16')).toContain(
       'line 4: the total is 16.00, but the rows come to 6.00',

@@ -9,7 +9,7 @@ import { ledgerKey } from '../reading.js';
 import { type Figure, onSide } from '../sides.js';
 import { type BalanceCaption, type Captions, attempt } from './captions.js';
 import { type LedgerSteps, type Step, joined } from './steps.js';
-import { type Sums, Totals, addTo, combined, noSums } from './totals.js';
+import { type Part, type Sums, Totals, addTo, combined, noSums, subtotalsOf } from './totals.js';
 
 /** The most rows whose running balances are held in memory. Later rows count only towards a closing balance. */
 export const MOST_STEPS = 250_000;
@@ -71,16 +71,23 @@ export class Survey {
   /** The sums that a total could mean, those of the latest row's ledger first. */
   *groups(): Iterable<Sums> {
     if (this.#last) yield this.#last.ledger.sums;
-    for (const by of [
-      (ledger: LedgerSteps) => ledger,
-      (ledger: LedgerSteps) => ledger.account,
-      (ledger: LedgerSteps) => ledger.currency,
-    ]) {
-      const groups = new Map<unknown, Sums>();
-      for (const ledger of this.ledgers.values())
-        groups.set(by(ledger), combined(groups.get(by(ledger)) ?? noSums(), ledger.sums));
-      yield* groups.values();
-    }
+    const ledgers = [...this.ledgers.values()];
+    for (const { sums } of ledgers) yield sums;
+    yield* subtotalsOf(ledgers);
+    // The total of a list of opening balances, or of a trial balance, includes them all.
+    const openings = this.#openings().map(partOf);
+    if (openings.length < 2) return;
+    const parts = [...ledgers, ...openings];
+    yield* subtotalsOf(parts);
+    yield parts.reduce((all, { sums }) => combined(all, sums), noSums());
+  }
+
+  get openingsTotal(): Amount {
+    return this.#openings().reduce((sum, { figure }) => sum + figure.ledger, 0n);
+  }
+
+  #openings(): PlacedCaption[] {
+    return this.balances.filter(({ label }) => label !== 'closing');
   }
 
   #addMovement({ line, cells }: GridRow): void {
@@ -203,4 +210,10 @@ export class Survey {
     const status = isAligned ? this.layout.uncountedStatus(row.cells) : undefined;
     return status === '' ? undefined : status;
   }
+}
+
+function partOf({ account, currency, figure }: BalanceCaption): Part {
+  const sums = noSums();
+  addTo(sums, figure, false);
+  return { account, currency, sums };
 }

@@ -37,6 +37,21 @@ export function combined(a: Sums, b: Sums, sign: 1 | -1 = 1): Sums {
   };
 }
 
+export interface Part {
+  readonly account: string | undefined;
+  readonly currency: string | undefined;
+  readonly sums: Sums;
+}
+
+/** By account, and then by currency. */
+export function* subtotalsOf(parts: readonly Part[]): Iterable<Sums> {
+  for (const by of ['account', 'currency'] as const) {
+    const groups = new Map<string | undefined, Sums>();
+    for (const part of parts) groups.set(part[by], combined(groups.get(part[by]) ?? noSums(), part.sums));
+    yield* groups.values();
+  }
+}
+
 /** Whether each figure is the sum of these rows, of one of their sides, or that with the opening balance. */
 export function isTotalOf(figures: readonly Amount[], sums: Sums, opening: Amount): boolean {
   const { plus, minus, written, debits, doubtful } = sums;
@@ -94,7 +109,10 @@ export class Totals {
     if (this.#marks.push({ ...this.all }) > SPANS) this.#marks.splice(1, 1);
   }
 
-  /** The rows that are the total of nothing, once the file has ended: a total may also stand above its rows. */
+  /**
+   * The rows that are the total of nothing, once the file has ended: a total may also stand above its rows.
+   * They have no `sum` in a file without movements.
+   */
   unexplained(groups: () => Iterable<Sums>): (TotalRow & { readonly sum?: Amount })[] {
     const ends = [...this.#marks.slice(1), this.all];
     const stretches =
@@ -110,10 +128,10 @@ export class Totals {
     this.checked += this.#open.length - open.length;
     // Without a label, the repeat of a single row could as well be a movement that lacks its date.
     return [
-      ...open.map(({ above, ...row }) => ({
-        ...row,
-        sum: (above.rows > 0 ? above : this.all).plus + (above.rows > 0 ? above : this.all).minus,
-      })),
+      ...open.map(({ above, ...row }) => {
+        const { rows, plus, minus } = above.rows > 0 ? above : this.all;
+        return rows > 0 ? { ...row, sum: plus + minus } : row;
+      }),
       ...(this.#hasBareSum ? [] : this.#ofOneRow),
     ];
   }

@@ -164,7 +164,7 @@ function unknownStatuses({ statuses }: Survey, choice: ColumnChoice): LineFault[
 function wrongTotals(survey: Survey): LineFault[] {
   return survey.totals
     .unexplained(() => survey.groups())
-    .map(({ line, figures, isLabelled, sum = 0n }) => {
+    .map(({ line, figures, isLabelled, sum = survey.openingsTotal }) => {
       const total = figures.map((figure) => formatAmount(figure, 2)).join(' and ');
       const reason = isLabelled
         ? `the total is ${total}, but the rows come to ${formatAmount(sum, 2)}. A row is missing, doubled or wrong; if rows were left out on purpose, delete the total too`
