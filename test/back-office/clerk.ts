@@ -11,6 +11,15 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
   const isInOpening = (version) =>
     version.day < liveDay && version.cashDay < liveDay && movesForeignCash(version);
 
+  /** Its S record may have been taken for that of a fill that the books know. */
+  const hasUnseenEqual = (version) =>
+    [...files.values()]
+      .flatMap(Object.values)
+      .some(
+        (other) =>
+          other.isSettlement && other.version.day < liveDay && factsOf(other.version) === factsOf(version),
+      );
+
   function isCountedTooOften({ date, amount, baseAmount }, version) {
     const { state } = books
       .ledgers()
@@ -56,7 +65,7 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
         return choices.at(-1);
       case 'possible-duplicate': {
         const isKnown = asked.isSettlement
-          ? asked.version.day >= liveDay
+          ? asked.version.day >= liveDay && !hasUnseenEqual(asked.version)
           : others[0]?.version === asked.version && asked.version !== versions[0];
         return asked.isResent || isKnown ? 'repeat' : 'new';
       }

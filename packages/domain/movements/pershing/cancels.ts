@@ -1,4 +1,3 @@
-import { countDistinct } from './day.js';
 import {
   agreesApartFromAmount,
   areEquivalent,
@@ -111,7 +110,7 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   const equals = [...transactions.today.cancelsToCome].filter(
     (other) => hasSameCash(other, report) && agreesApartFromAmount(other, report),
   );
-  const areAllVoided = likely.length <= countDistinct(equals);
+  const areAllVoided = transactions.today.sufficeFor(likely.length, new Set(equals));
   transactions.today.cancelsToCome.delete(report);
   // Among equals, the oldest trade goes, so that its rebill stays, and the latest entry.
   const original = facts.isTrade || movement.feed === 'ft90' ? likely[0] : likely.at(-1);
@@ -121,8 +120,10 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   // A trade's cancel may come again as an S record. On another day, an equal cancel may be of another movement.
   const isSameCancel = (other: Report) =>
     !isInOneFile(other, report) && (other.day === report.day || facts.isSettlement);
-  const isAgain = ({ versions }: Transaction) =>
-    versions.some(
+  // Where records are missing, another message may be the cancel of one of those.
+  const isAgain = (transaction: Transaction) =>
+    (facts.checksum === null || facts.isSettlement || !hasUnseenPast(transaction)) &&
+    transaction.versions.some(
       ({ cancel, report: voided }) => cancel && isSameCancel(cancel) && couldCancel(report, voided),
     );
   if (!original && transactions.all.some(isAgain)) return transactions.passOver(report);

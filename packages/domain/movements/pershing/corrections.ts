@@ -1,6 +1,5 @@
 import { preferring } from '../item.js';
 import { isLikeliestCancelled, mayRebillUnseen } from './cancels.js';
-import { countDistinct } from './day.js';
 import { areInterchangeable, hasSameCash, isInOneFile, isRecent, likeliestCorrected } from './evidence.js';
 import type { Report, Version } from './record.js';
 import type { Transactions } from './transactions.js';
@@ -21,10 +20,11 @@ export function takeCorrection(report: Report, transactions: Transactions): void
   // Then one that is void already: the cancels to come are left for the others.
   const [rebilled] = preferring(unchanged, ({ cancel }) => cancel !== null);
   // Only if none of them will stand is it surely a rebill.
-  const areAllVoided = live.every(isCancelledToday) && live.length <= countDistinct(today.cancelsFor(live));
-  if (rebilled && !isInDoubt && areAllVoided && isLikeliestCancelled(rebilled, transactions))
+  const areAllVoided = (versions: readonly Version[]) =>
+    versions.every(isCancelledToday) && today.sufficeFor(versions.length, today.cancelsFor(versions));
+  if (rebilled && !isInDoubt && areAllVoided(live) && isLikeliestCancelled(rebilled, transactions))
     return transactions.replace(rebilled, report);
-  if (first && !isAnyCancelled && !isInDoubt && !transactions.leavesNoticeBehind(first, report)) {
+  if (first && !isAnyCancelled && !isInDoubt && !transactions.leavesDoubtBehind(first, report)) {
     if (pointed.length === 1 && isSameCorrection(first, report)) return transactions.repeat(first, report);
     if (live.length === 0 || (live.length === pointed.length && areInterchangeable(live)))
       return transactions.replace(first, report);
@@ -34,7 +34,7 @@ export function takeCorrection(report: Report, transactions: Transactions): void
     (version) => !pointed.includes(version) && !version.cancel && isRecent(report, version),
   );
   const standing = [...recent, ...live];
-  if (isAnyCancelled && standing.length <= 1 && standing.every(isCancelledToday)) transactions.begin(report);
+  if (isAnyCancelled && standing.length <= 1 && areAllVoided(standing)) transactions.begin(report);
   else transactions.askAtOnce(report, 'unmatched_correction', standing);
 }
 

@@ -1,15 +1,20 @@
 import { couldCancel } from './evidence.js';
-import type { Report, Version } from './record.js';
+import { type Report, type Version, isAmendment } from './record.js';
 
 /** One day's reports. They bear on each other in any order, so all are known before the first is taken. */
 export class Day {
   /** Those that have not been matched yet. */
   readonly cancelsToCome: Set<Report>;
+  /** The day's new movements that have not been taken yet. Only messages can follow an amendment. */
+  readonly originalsToCome: Set<Report>;
   /** Kept, since a mass rebill would otherwise hold every cancel against every report for each correction. */
   private readonly cancelsByReport = new Map<Report, Report[]>();
 
   constructor(readonly reports: readonly Report[]) {
     this.cancelsToCome = new Set(reports.filter(({ record }) => record.facts.isCancel));
+    this.originalsToCome = new Set(
+      reports.filter(({ record }) => !isAmendment(record) && !record.facts.isSettlement),
+    );
   }
 
   /** Whether a cancel of this day has voided the version, or is about to. */
@@ -32,6 +37,14 @@ export class Day {
     return found;
   }
 
+  /** Whether there are enough of these cancels for `count` versions, even if some are for movements still to come. */
+  sufficeFor(count: number, cancels: ReadonlySet<Report>): boolean {
+    const rivals = [...this.originalsToCome].filter((report) =>
+      this.cancelsOf(report).some((cancel) => cancels.has(cancel)),
+    );
+    return count === 0 || count + rivals.length <= countDistinct(cancels);
+  }
+
   private cancelsOf(report: Report): readonly Report[] {
     let cancels = this.cancelsByReport.get(report);
     if (!cancels) {
@@ -43,5 +56,5 @@ export class Day {
 }
 
 /** Cancels that differ only in their headers may be one. */
-export const countDistinct = (cancels: Iterable<Report>): number =>
+const countDistinct = (cancels: Iterable<Report>): number =>
   new Set(Array.from(cancels, ({ record, id }) => record.facts.checksum ?? id)).size;

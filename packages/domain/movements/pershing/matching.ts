@@ -14,6 +14,7 @@ export function match(reports: Reports, transactions: Transactions): void {
   for (const day of groupBy(reports.standing, (report) => report.day).values()) {
     transactions.today = new Day(day);
     for (const report of day) {
+      transactions.today.originalsToCome.delete(report);
       const { checksum } = report.record.facts;
       const twin = checksum === null ? undefined : byChecksum.get(checksum);
       if (twin && hasSameCash(twin, report)) takeResent(report, twin, reports, transactions);

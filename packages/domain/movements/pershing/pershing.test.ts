@@ -72,6 +72,15 @@ describe('a trade', () => {
 });
 
 describe('a correction', () => {
+  test('does not carry a question out of the ledger that its answer may change', () => {
+    const files = [
+      nightly('01-13', 'T 01-15 R1 -20 currency=GBP\nT 01-15 R1 -80 currency=GBP'),
+      intraday('01-14', 'TC 01-15 R1 -20'),
+      intraday('01-15', 'TC 01-15 R1 -81 currency=GBP'),
+    ];
+    expect(after(files)).toContain('? unmatched-correction');
+  });
+
   test('without an original is a question', () => {
     const files = [intraday('01-14', 'BC 01-13 W1 -2100')];
     expect([after(files), after(files, 'new')]).toEqual([['? unmatched-correction'], ['01-13 W1 -2100']]);
@@ -174,7 +183,14 @@ describe('a cancel', () => {
       intraday('01-13', 'T 01-15 R1 -20'),
       intraday('01-14', 'TC 01-15 R1 -21\nT 01-15 R1 -20\nTX 01-15 R1 20'),
     ];
-    expect(after(files, 'new').at(-1)).toBe('? unmatched-cancel');
+    expect(after(files)).toContain('? unmatched-correction');
+    expect(after(files, 'new').sort()).toEqual(['01-15 R1 -20', '01-15 R1 -21']);
+    expect(after(files, 'replaces', 'new')).toContain('? unmatched-cancel');
+  });
+
+  test('asks where it may void a fee that came after a correction which changed nothing', () => {
+    const day = ['B', 'BC', 'BX', 'B', 'BX'].map((kind) => `${kind} 01-28 FEE -25`);
+    expect(after([intraday('01-28', day.join('\n'))])).toContain('? unmatched-cancel');
   });
 
   test.for([intraday, nightly])('voids what was corrected earlier on its day: feed %#', (feed) => {

@@ -95,7 +95,7 @@ export function takeSettlement(report: Report, transactions: Transactions): void
   const isSure = (version: Version) =>
     (hasReference || hasSameSize(version.report, report)) &&
     !hasUnseenLike(report, transactions) &&
-    !transactions.leavesNoticeBehind(version, report);
+    !transactions.leavesDoubtBehind(version, report);
   if (first && isSure(first) && areEquivalent(likely)) return transactions.replace(first, report);
   const others = hasReference
     ? trades

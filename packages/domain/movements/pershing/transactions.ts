@@ -48,11 +48,17 @@ export class Transactions {
     return this.all.map(({ current }) => current);
   }
 
-  /** Whether the movement has been in another currency while a repeat is only presumed. The base currency shows no notices. */
-  leavesNoticeBehind({ of }: Version, { record: { movement } }: Report): boolean {
-    const isPresuming = this.duplicates.some(({ notices }) => notices.length > 0);
+  /**
+   * Whether the movement has been in another currency while it is in question, or while a repeat is only presumed.
+   * The doubt would move on with it, and leave a ledger that may be wrong and says nothing.
+   */
+  leavesDoubtBehind({ of }: Version, { record: { movement } }: Report): boolean {
+    const isInDoubt =
+      of.omission === 'in_question' ||
+      this.doubtful.some(({ transaction }) => transaction === of) ||
+      this.duplicates.some(({ notices }) => notices.length > 0);
     return (
-      isPresuming && of.versions.some(({ report }) => report.record.movement.currency !== movement.currency)
+      isInDoubt && of.versions.some(({ report }) => report.record.movement.currency !== movement.currency)
     );
   }
 
