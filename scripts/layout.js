@@ -7,10 +7,10 @@ export const PACKAGES = {
   'packages/domain/calendar': [],
   'packages/domain/money': [],
   'packages/domain/rates': [],
-  'packages/domain/fifo': ['public'],
+  'packages/domain/fifo': ['public', 'methods'],
   'packages/domain/movements': [],
   'packages/domain/journal': [],
-  'packages/domain/reconcile': [],
+  'packages/domain/reconcile': ['tolerance'],
 
   'packages/sources/input': [],
   'packages/sources/pershing': ['layouts', 'recognize', 'assumptions/index', 'movements/index'],
@@ -18,7 +18,7 @@ export const PACKAGES = {
   'packages/sources/statements': ['recognise'],
 
   'packages/streams/sqlite': [],
-  'packages/streams/log': [],
+  'packages/streams/log': ['credentials'],
   'packages/streams/avro': [],
   'packages/streams/events': ['pershing', 'records', 'catalogue'],
   'packages/streams/store': [],
@@ -29,7 +29,7 @@ export const PACKAGES = {
   'packages/books/queries': ['live/index', 'reconcile', 'period/index'],
   'packages/books/commands': [],
 
-  'packages/views/report': ['terminal', 'html', 'xlsx', 'json', 'pack'],
+  'packages/views/report': ['terminal', 'html', 'xlsx', 'json', 'pack', 'printable'],
   'packages/views/exports': [],
 
   'packages/subscribe': ['stream'],

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isIsoDate } from '../domain/calendar/index.js';
 import { UsageError, messageOf } from '../domain/errors/index.js';
-import { METHODS, type Method } from '../domain/fifo/index.js';
-import { TOLERANCE } from '../domain/reconcile/index.js';
-import { isOn } from '../streams/log/index.js';
+import { METHODS, type Method } from '../domain/fifo/methods.js';
+import { TOLERANCE } from '../domain/reconcile/tolerance.js';
+import { isOn } from '../streams/log/credentials.js';
 
 function checked(test: (value: string) => boolean, expected: string) {
   return (value: string): string => {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
 import type { Logger } from '../streams/pipeline/index.js';
-import { printable } from '../views/report/index.js';
+import { printable } from '../views/report/printable.js';
 
 export const EXIT = { done: 0, failure: 1, usage: 2, blocked: 3 } as const;
 

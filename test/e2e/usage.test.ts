@@ -150,3 +150,16 @@ test('the manual names every command', () => {
       .filter((name) => !manual.includes(`| \`${name}`)),
   ).toEqual([]);
 });
+
+test('--help loads nothing that only the log or a report needs', async () => {
+  const me = user();
+  const spy = me.write('spy.cjs', "process.on('exit', () => console.error(process.moduleLoadList.join()));");
+  const loadedBy = async (...args) => {
+    const { stderr } = await me.attempt(args, { env: { NODE_OPTIONS: `--require ./${spy}` } });
+    return ['crypto', 'worker_threads', 'zlib'].filter((name) => stderr.includes(`NativeModule ${name},`));
+  };
+  expect([await loadedBy('--help'), await loadedBy('status')]).toEqual([
+    [],
+    ['crypto', 'worker_threads', 'zlib'],
+  ]);
+});

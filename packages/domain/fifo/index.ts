@@ -3,6 +3,7 @@ export * from './exceptions.js';
 export * from './feeds.js';
 export * from './ledger.js';
 export * from './lots.js';
+export * from './methods.js';
 export * from './off-market.js';
 export * from './questions.js';
 export * from './revise.js';

@@ -1,9 +1,7 @@
 import type { IsoDate } from '../calendar/index.js';
 import { type Amount, abs, divideRounded } from '../money/index.js';
 import type { Deque } from './deque.js';
-
-export const METHODS = ['fifo', 'lifo', 'average'] as const;
-export type Method = (typeof METHODS)[number];
+import type { Method } from './methods.js';
 
 export interface Source {
   readonly fileId: string;

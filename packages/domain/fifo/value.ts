@@ -1,7 +1,8 @@
 import type { IsoDate } from '../calendar/index.js';
 import { formatAmount, minorUnit, parseAmount } from '../money/index.js';
 import { MemoryDeque } from './deque.js';
-import { type Lot, type Method, OpenLots, differenceOf, netDifference } from './lots.js';
+import { type Lot, OpenLots, differenceOf, netDifference } from './lots.js';
+import type { Method } from './methods.js';
 
 /** Amounts are decimal strings; cash in is positive. */
 export interface PlainMovement {

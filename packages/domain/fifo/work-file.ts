@@ -1,7 +1,8 @@
 import type { IsoDate } from '../calendar/index.js';
 import type { Amount } from '../money/index.js';
 import { type Feed, type FeedPick, feedCounts } from './feeds.js';
-import type { Method, Source } from './lots.js';
+import type { Source } from './lots.js';
+import type { Method } from './methods.js';
 import type { Question } from './questions.js';
 
 /** Why a source says that a movement cannot be counted. */

@@ -1,9 +1,6 @@
 import { type Amount, abs, formatAmount, parseAmount } from '../money/index.js';
 import type { BreakView, Reconciliation } from './result.js';
-
-/** US dollars, or a percentage of Pershing's figure. */
-export const TOLERANCE = /^\d{1,16}(\.\d{1,8})?%?$/;
-export const DEFAULT_TOLERANCE = '0.01';
+import { DEFAULT_TOLERANCE } from './tolerance.js';
 
 const HUNDRED = parseAmount('100');
 
