@@ -59,9 +59,11 @@ const rows = indexes(2_200).map((n) => [
   `D${n % 70}`,
   ...(n % 3 === 2 ? ['-150.00', `-${170 + (n % 9)}.00`] : ['100.00', `${110 + (n % 7)}.00`]),
 ]);
+const inTwoCurrencies = rows.flatMap((row) => [[...row, { currency: 'GBP' }], row]);
 
 test.for([
   ['rows that follow the ledger', '2025-01-02', rows, true],
+  ['rows that follow two ledgers of one account', '2025-01-02', inTwoCurrencies, true],
   ['rows that go before its last', '2025-01-20', rows, false],
   ['rows listed newest first', '2025-01-02', rows.toReversed(), false],
 ])('a long file of %s gives the same whether or not it may be cut up', async ([, known, listed, isCut]) => {

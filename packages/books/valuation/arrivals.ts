@@ -7,9 +7,9 @@ import type { Books } from './books.js';
 import { type FileState, arrival } from './layout.js';
 
 /** Beyond this, a file that is still arriving goes to the store. */
-const HELD_BYTES = 24 * 1024 * 1024;
+const HELD_BYTES = 12 * 1024 * 1024;
 
-/** Of one ledger's movements: some 5,000. */
+/** Of one account's movements: some 5,000. */
 const LARGE_BYTES = 256 * 1024;
 
 const numberedLedger = a.record('NumberedLedger', '', {
@@ -57,7 +57,7 @@ export class Arrivals {
   private heldBytes = 0;
   /** By key: what was last moved to the store, until it has been read once. */
   private readonly flushed = new Map<string, Buffer>();
-  private largeFile: { fileId: string; accounts: Set<string> } | undefined;
+  private lastFile: { fileId: string; bytesByAccount: Map<string, number> } | undefined;
 
   constructor(private readonly books: Books) {}
 
@@ -96,6 +96,8 @@ export class Arrivals {
     for (const [fileId, accounts] of this.held) {
       if (fileId !== (only ?? fileId)) continue;
       const prefix = this.incoming(fileId);
+      if (this.lastFile?.fileId !== fileId) this.lastFile = { fileId, bytesByAccount: new Map() };
+      const { bytesByAccount } = this.lastFile;
       for (const [account, currencies] of accounts) {
         for (const [currency, { bytes, firstOffset }] of currencies) {
           const { number } = this.books.openLedger({ account, currency });
@@ -104,9 +106,7 @@ export class Arrivals {
           store.putBytes(key, bytes);
           if (only !== undefined) this.flushed.set(key, bytes);
           this.heldBytes -= bytes.length;
-          if (bytes.length < LARGE_BYTES) continue;
-          if (this.largeFile?.fileId !== fileId) this.largeFile = { fileId, accounts: new Set() };
-          this.largeFile.accounts.add(account);
+          bytesByAccount.set(account, (bytesByAccount.get(account) ?? 0) + bytes.length);
         }
       }
       this.held.delete(fileId);
@@ -137,9 +137,11 @@ export class Arrivals {
       while (cursor.at < cursor.buffer.length) yield arrival.read(cursor);
   }
 
-  /** A hint that the file brings one ledger of the account much. No output may depend on it. */
+  /** A hint that the file brings the account much. No output may depend on it. */
   isLarge(fileId: string, account: string): boolean {
-    return this.largeFile?.fileId === fileId && this.largeFile.accounts.has(account);
+    return (
+      this.lastFile?.fileId === fileId && (this.lastFile.bytesByAccount.get(account) ?? 0) >= LARGE_BYTES
+    );
   }
 
   *ratesOf(fileId: string, generation: number): Iterable<Input<'rateDay'>> {

@@ -3,7 +3,7 @@ import type { Leaf } from './leaf.js';
 
 /** A leaf is read and written whole: larger ones cost scattered keys more, and smaller ones mean more rows. */
 const MOST_KEYS = 48;
-const MOST_LEAVES = 1024;
+const MOST_LEAVES = 512;
 
 /** The leaves of a file that are in memory, in key order. A changed one stays until it has been written. */
 export class Leaves {
