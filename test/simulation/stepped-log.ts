@@ -40,8 +40,8 @@ export function steppedLog(log, process, chance, stride) {
       const records = [];
       const range = { from: Math.ceil(from / stride), until: Math.ceil(until / stride) };
       for await (const fetch of log.read(topic, partition, range))
-        for (const { offset, key, value } of fetch.records)
-          records.push({ offset: stride * offset, key, value });
+        for (const record of fetch.records)
+          records.push(Object.create(record, { offset: { value: stride * record.offset } }));
       for (let next = from; next < until;) {
         const start = next;
         next = chance.oneIn(2) ? until : chance.between(next + 1, until);
