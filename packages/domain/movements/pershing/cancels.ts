@@ -149,8 +149,6 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
           live.filter((version) => hasSameSize(report, version.report)),
           WITHOUT_ORIGINAL,
         );
-  if (asked.picked) return transactions.cancel(asked.picked, report);
-  transactions.loneCancels.push({ report, asked });
-  // A run whose cut-off lies before the cancel must be blocked too.
-  if (asked.answer === undefined) near[0]?.of.questions.push(asked.question);
+  if (asked.picked) transactions.cancel(asked.picked, report);
+  else transactions.addLoneCancel(report, asked);
 }

@@ -24,6 +24,7 @@ export function match(reports: Reports, transactions: Transactions): void {
     for (const report of transactions.today.cancelsToCome) takeCancel(report, transactions, true);
   }
   transactions.holdDoubtful();
+  transactions.blockCandidates();
 }
 
 function take(report: Report, { changed }: Reports, transactions: Transactions): void {

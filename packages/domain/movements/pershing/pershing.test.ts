@@ -271,6 +271,25 @@ describe('a cancel', () => {
   });
 });
 
+describe('a question blocks the ledger of each of its candidates', () => {
+  test.for(['USD', 'GBP'])('where a cancel without an amount may be for the %s leg of a trade', (currency) => {
+    const files = [
+      intraday('01-13', `T 01-15 R1 -11 currency=${currency}\nT 01-15 R1 10`),
+      intraday('01-14', 'TX 01-15 R1 0 currency=USD'),
+    ];
+    expect(after(files)).toEqual(['01-15 R1 10', '? unmatched-cancel']);
+  });
+
+  test('also after another of them has been corrected to dollars', () => {
+    const files = [
+      nightly('01-13', 'T 01-15 R1 -20 cusip=A\nT 01-15 R1 -30 cusip=B'),
+      nightly('01-14', 'TC 01-15 R1 -33 cusip=C currency=USD'),
+      nightly('01-15', 'TC 01-15 R1 -22 cusip=A currency=USD'),
+    ];
+    expect(after(files)).toEqual(['01-15 R1 -30', '? unmatched-correction']);
+  });
+});
+
 test('an entry that differs from another only in its header counts, with a notice that can be answered', () => {
   const files = [intraday('01-13', 'B 01-13 W1 -20 body=7\nB 01-13 W1 -20 body=7')];
   expect(after(files)).toEqual(['01-13 W1 -20', '01-13 W1 -20', '! possible-duplicate']);

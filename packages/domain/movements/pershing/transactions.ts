@@ -1,4 +1,3 @@
-import type { IsoDate } from '../../calendar/index.js';
 import {
   type Answers,
   type Cause,
@@ -8,7 +7,7 @@ import {
   choiceOf,
   questionId,
 } from '../../fifo/index.js';
-import { sourceOf } from '../item.js';
+import { groupBy, sourceOf } from '../item.js';
 import { Day } from './day.js';
 import type { Fates, Report, Transaction, Version } from './record.js';
 
@@ -37,6 +36,7 @@ export class Transactions {
   /** The day whose reports are being taken. */
   today = new Day([]);
   private readonly doubtful: { transaction: Transaction; asked: Asked }[] = [];
+  private readonly blocking: Asked[] = [];
 
   constructor(
     private readonly account: string,
@@ -109,6 +109,11 @@ export class Transactions {
     this.fates.corrections.add(report.record);
   }
 
+  addLoneCancel(report: Report, asked: Asked): void {
+    this.loneCancels.push({ report, asked });
+    if (asked.answer === undefined && asked.question.cause === 'unmatched_cancel') this.blocking.push(asked);
+  }
+
   /** `verb` is what picking a candidate does. Without one, they are only shown. */
   ask(
     report: Report,
@@ -167,6 +172,20 @@ export class Transactions {
     }
   }
 
+  /**
+   * An open question blocks every ledger that its answer could change, from its earliest candidate there.
+   * This comes last, since a correction may still move a candidate to another date or currency.
+   */
+  blockCandidates(): void {
+    const movementOf = ({ of }: Version) => of.current.report.record.movement;
+    for (const { question, candidates } of this.blocking) {
+      for (const ofLedger of groupBy(candidates, (each) => movementOf(each).currency).values()) {
+        const earliest = ofLedger.reduce((a, b) => (movementOf(b).date < movementOf(a).date ? b : a));
+        earliest.of.questions.push(question);
+      }
+    }
+  }
+
   /** Does as answered. Returns the report's own transaction, unless it has joined another. */
   private follow(report: Report, { answer, picked }: Asked): Transaction | undefined {
     if (picked) {
@@ -178,17 +197,10 @@ export class Transactions {
     return transaction;
   }
 
-  /** Keeps a transaction out, and blocks every ledger that the answer could change, from the earliest day on. */
-  private hold(transaction: Transaction, { question, candidates }: Asked): void {
+  private hold(transaction: Transaction, asked: Asked): void {
     transaction.omission = 'in_question';
-    transaction.questions.push(question);
-    const earliest = new Map<string, IsoDate>();
-    for (const { report, of } of candidates) {
-      const other = report.record.movement;
-      if (other.date >= (earliest.get(other.currency) ?? '9999')) continue;
-      earliest.set(other.currency, other.date);
-      of.questions.push(question);
-    }
+    transaction.questions.push(asked.question);
+    this.blocking.push(asked);
   }
 
   private addVersion(transaction: Transaction, report: Report): void {
