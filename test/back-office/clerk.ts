@@ -76,7 +76,7 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
       case 'sign-turned':
         if (asked.isResent) return 'ignore';
         return (
-          (asked.version.how === 'correction' &&
+          (['correction', 'settlement'].includes(asked.version.how) &&
             like(versions[versions.indexOf(asked.version) - 1])?.choice) ||
           'new'
         );

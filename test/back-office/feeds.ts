@@ -15,7 +15,7 @@ function bookedOn(day, transactions, { oneIn }, style) {
   const records = transactions.flatMap((transaction) => {
     const { versions, cancelledOn } = transaction;
     const made = versions.flatMap((version, at) => {
-      if (version.day !== day) return [];
+      if (version.day !== day || version.how === 'settlement') return [];
       const booking = {
         transaction,
         version,
@@ -35,6 +35,7 @@ function bookedOn(day, transactions, { oneIn }, style) {
 
 function gactOf({ version, isCancel, isCorrection, isSettlement }, day, sequenceNumber, style) {
   const sign = isCancel && style.cancelsTurnSigns ? -1 : 1;
+  const statesNoCash = isCancel && style.cancelsStateNoCash && version.isTrade && version.reference !== null;
   return {
     date: DAYS[version.cashDay],
     tradeDate: version.isTrade ? DAYS[version.tradeDay] : null,
@@ -51,6 +52,7 @@ function gactOf({ version, isCancel, isCorrection, isSettlement }, day, sequence
     cancelCode: isCancel ? '1' : null,
     correctionCode: isCorrection ? '1' : null,
     sequenceNumber,
+    ...(statesNoCash && { amount: '0', usd: null, settlementCurrency: null }),
   };
 }
 
@@ -101,7 +103,7 @@ export function nightly(transactions, chance, style, from = 0, through = LAST_DA
   });
 }
 
-/** FT90 has no correction code and no account types, and each file holds the month so far. */
+/** FT90 has no correction code and no account types, its Buy/Sell follows the cash, and each file holds the month so far. */
 export function monthToDate(transactions, chance, style) {
   const recoded = transactions
     .filter(({ versions }) => !versions[0].isJournal)
@@ -132,7 +134,7 @@ export function monthToDate(transactions, chance, style) {
       rate: (version.rate / 10_000).toFixed(4),
       accountNumber: version.account,
       cusip: version.cusip,
-      buySell: version.side,
+      buySell: version.side && (version.amount < 0 ? 'B' : 'S'),
       sourceCode: version.sourceCode,
       tradeIndicator: isCancel ? 'XB' : null,
       c: { currency: version.currency, cusip: version.cusip },

@@ -13,8 +13,9 @@ const RATES = { EUR: 10_800, GBP: 12_700, USD: 10_000 };
 const BUSY_DAYS = 24;
 
 /**
- * A transaction has `versions`, each with the day on which it was booked and how: `first`, `correction` (in place) or
- * `rebill` (after a cancel of the version before). The last counts, unless the transaction has `cancelledOn`.
+ * A transaction has `versions`, each with the day on which it was booked and how: `first`, `correction` (in place),
+ * `rebill` (after a cancel of the version before) or `settlement` (for other cash than was agreed).
+ * The last counts, unless the transaction has `cancelledOn`.
  * Days are indexes into DAYS, amounts are cents, and cash in is positive.
  */
 export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, liveDay, pace) {
@@ -69,6 +70,25 @@ export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, l
         amount: (side === 'B' ? -1 : 1) * (fill === 0 || oneIn(2) ? size : between(20_000, 900_000)),
       }),
     );
+  }
+
+  /** One currency is bought with another, and each leg is booked under the trade's reference. */
+  function currencyTrade(day, { account, currency, rate }) {
+    const other = pick(Object.keys(RATES).filter((each) => each !== currency));
+    const facts = {
+      account,
+      isTrade: true,
+      tradeDay: day,
+      cashDay: day + 2,
+      side: 'B',
+      reference: newReference(),
+    };
+    const [bought, otherRate] = [between(20_000, 900_000), rateOf(other)];
+    const legs = [
+      { currency, rate, amount: bought },
+      { currency: other, rate: otherRate, amount: -Math.round((bought * rate) / otherRate) },
+    ];
+    return (oneIn(2) ? legs : legs.toReversed()).map((leg) => book(day, { ...facts, ...leg }));
   }
 
   function entries(day, common) {
@@ -130,15 +150,25 @@ export function historyFrom({ between, pick, oneIn, some }, accounts, isClean, l
     }
   }
 
+  /** With late charges, or at the rate of its settlement day. */
+  function settleForOtherCash({ versions }) {
+    const [agreed] = versions;
+    if (!agreed.isTrade || agreed.cashDay === agreed.day) return;
+    const change = pick([{ amount: agreed.amount - between(1, 900) }, { rate: rateOf(agreed.currency) }]);
+    versions.push(valued({ ...agreed, ...change, day: agreed.cashDay, how: 'settlement' }));
+  }
+
   const rebills = oneIn(2);
+  const kinds = pace.isVaried ? [order, entries, currencyTrade] : [order, entries];
   for (const account of accounts) {
     for (let day = 0; day < BUSY_DAYS; day++) {
       if (!oneIn(2)) continue;
       const currency = pick(['EUR', 'EUR', 'EUR', 'GBP', 'USD']);
-      const booked = some(1, 2, () =>
-        pick([order, entries])(day, { account, currency, rate: rateOf(currency) }),
-      ).flat();
-      for (const transaction of booked) if (!isClean && oneIn(pace.amendsOneIn)) amend(transaction, rebills);
+      const booked = some(1, 2, () => pick(kinds)(day, { account, currency, rate: rateOf(currency) })).flat();
+      for (const transaction of isClean ? [] : booked) {
+        if (pace.isVaried && oneIn(4)) settleForOtherCash(transaction);
+        if (oneIn(pace.amendsOneIn)) amend(transaction, rebills);
+      }
     }
   }
   return transactions;

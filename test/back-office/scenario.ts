@@ -4,8 +4,16 @@ import { DAYS, historyFrom, movesForeignCash, versionOn } from './history.js';
 
 export const ROUTES = ['intraday', 'nightly', 'FT90', 'change of feed', 'go-live', 'CSV', 'F0911'];
 
-/** By the seed's millions, in turn: usual, crowded, and hasty, where half of the amendments follow on the same day. */
-const PACES = [{ amendsOneIn: 8 }, { amendsOneIn: 2 }, { amendsOneIn: 8, isHasty: true }];
+/**
+ * By the seed's millions, in turn: usual; crowded; hasty, where half of the amendments follow on the same day;
+ * and varied, with currency trades, trades that settle for other cash, and cancels that state no cash.
+ */
+const PACES = [
+  { amendsOneIn: 8 },
+  { amendsOneIn: 2 },
+  { amendsOneIn: 8, isHasty: true },
+  { amendsOneIn: 8, isVaried: true },
+];
 
 export function shuffled(items, { between }) {
   const result = [...items];
@@ -27,6 +35,8 @@ export function scenarioOf(seed, isClean) {
   const pace = PACES[Math.floor(seed / 1_000_000) % PACES.length];
   const transactions = historyFrom(chance, accounts, isClean, liveDay, pace);
   const style = { isClean, marksRebills: oneIn(2), cancelsTurnSigns: oneIn(2) };
+  // Such a cancel would not say what to take out of an opening balance.
+  style.cancelsStateNoCash = pace.isVaried && liveDay === 0 && oneIn(2);
   const given = [transactions, chance, style];
   const deliveries = {
     intraday: () => intraday(...given),

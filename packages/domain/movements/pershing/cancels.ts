@@ -2,6 +2,7 @@ import {
   agreesApartFromAmount,
   areEquivalent,
   couldCancel,
+  firstToVoid,
   hasSameCash,
   hasSameSize,
   isInOneFile,
@@ -102,7 +103,7 @@ export function mayRebillUnseen(correction: Report, transactions: Transactions):
 
 /** Unless `isLastTry`, a cancel without an original waits for the rest of its day. */
 export function takeCancel(report: Report, transactions: Transactions, isLastTry: boolean): void {
-  const { facts, movement } = report.record;
+  const { facts } = report.record;
   const possible = cancellable(report, transactions);
   const likely = likeliestCancelled(report, possible);
   if (likely.length === 0 && !isLastTry) return;
@@ -112,8 +113,7 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
   );
   const areAllVoided = transactions.today.sufficeFor(likely.length, new Set(equals));
   transactions.today.cancelsToCome.delete(report);
-  // Among equals, the oldest trade goes, so that its rebill stays, and the latest entry.
-  const original = facts.isTrade || movement.feed === 'ft90' ? likely[0] : likely.at(-1);
+  const original = firstToVoid(report, likely);
   const isInDoubt = original !== undefined && mayCancelUnseen(report, original, transactions);
   if (original && !isInDoubt && (areAllVoided || areEquivalent(likely)))
     return transactions.cancel(original, report);

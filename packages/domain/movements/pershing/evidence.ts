@@ -7,8 +7,11 @@ import type { Report, Version } from './record.js';
 /** How far back a correction looks for an original of another date. */
 const CORRECTION_DAYS = 90;
 
-export const hasSameCash = ({ record: a }: Report, { record: b }: Report): boolean =>
-  a.movement.currency === b.movement.currency && isSameCash(a.movement, b.movement);
+export const hasSameCurrency = ({ record: a }: Report, { record: b }: Report): boolean =>
+  a.movement.currency === b.movement.currency;
+
+export const hasSameCash = (a: Report, b: Report): boolean =>
+  hasSameCurrency(a, b) && isSameCash(a.record.movement, b.record.movement);
 
 /** Whether taking one or the other gives the same books. */
 export const areEquivalent = (versions: readonly Version[]): boolean =>
@@ -77,16 +80,18 @@ function agreesInDate({ record: cancel }: Report, { record: { facts, movement } 
   return !isEntry || agrees(entryDate, facts.entryDate);
 }
 
-/** Whether the cancel agrees with a record in all that it states. A trade's cancel need not state an amount. */
-export function couldCancel(cancel: Report, original: Report): boolean {
-  const { facts, movement } = cancel.record;
-  const statesNoSize = movement.amount === 0n && facts.isTrade && facts.group !== '';
-  return (
-    (statesNoSize || hasSameSize(cancel, original)) &&
-    agreesApartFromAmount(cancel, original) &&
-    !mayBeItsRebill(cancel, original)
-  );
-}
+/** A trade's cancel need not state an amount, if it has a reference. */
+const statesNoSize = ({ record: { facts, movement } }: Report) =>
+  movement.amount === 0n && facts.isTrade && facts.group !== '';
+
+const agreesInSize = (cancel: Report, original: Report) =>
+  statesNoSize(cancel) || hasSameSize(cancel, original);
+
+/** Whether the cancel agrees with a record in all that it states. */
+export const couldCancel = (cancel: Report, original: Report): boolean =>
+  agreesInSize(cancel, original) &&
+  agreesApartFromAmount(cancel, original) &&
+  !mayBeItsRebill(cancel, original);
 
 /** True of a cancel's original, and of its rebill. */
 export const agreesApartFromAmount = (cancel: Report, other: Report): boolean =>
@@ -112,7 +117,8 @@ function mayBeItsRebill(cancel: Report, other: Report): boolean {
 /** Among versions that a cancel could void, those that the rest of its fields point to. */
 export function likeliestCancelled(cancel: Report, versions: readonly Version[]): readonly Version[] {
   const { facts, movement } = cancel.record;
-  const isOfItsFeed = ({ of }: Version) => isOfOneFeed(of.first, cancel);
+  // Its feed is too little to choose between records of different sizes.
+  const isOfItsFeed = ({ of }: Version) => statesNoSize(cancel) || isOfOneFeed(of.first, cancel);
   const tests: ((version: Version) => boolean)[] = [
     (version) => isOfItsFeed(version) && !statesOtherCash(cancel, version.report),
     ({ report }) => report.record.facts.isTrade === facts.isTrade,
@@ -129,6 +135,16 @@ export function likeliestCancelled(cancel: Report, versions: readonly Version[])
   return movement.feed === 'ft90' ? preferring(likely, ({ report }) => report.day < cancel.day) : likely;
 }
 
+/** For where all would give the same books today. A later cancel must still find the one that is left. */
+export function firstToVoid(
+  { record: { facts, movement } }: Report,
+  equals: readonly Version[],
+): Version | undefined {
+  const closest = preferring(equals, ({ report: { record } }) => record.facts.cusip === facts.cusip);
+  // The oldest trade goes, so that its rebill stays, and the latest entry.
+  return facts.isTrade || movement.feed === 'ft90' ? closest[0] : closest.at(-1);
+}
+
 /** Whether a cancel that agrees with no record is so near this one that it would be careless not to ask. */
 export function nearlyCancels(cancel: Report, original: Report): boolean {
   const { facts, movement } = cancel.record;
@@ -137,7 +153,7 @@ export function nearlyCancels(cancel: Report, original: Report): boolean {
     agrees(facts.sourceCode, original.record.facts.sourceCode) || movement.feed === 'ft90' || facts.isTrade;
   return (
     isSameTrade(cancel, original) ||
-    (hasSameSize(cancel, original) && agreesInKind(cancel, original) && isSameSource)
+    (agreesInSize(cancel, original) && agreesInKind(cancel, original) && isSameSource)
   );
 }
 

@@ -265,20 +265,50 @@ describe('a cancel', () => {
     expect(after(files)).toEqual(['01-16 R1 -20']);
   });
 
+  test('without a CUSIP leaves an equal rebill that has one to its own cancel', () => {
+    const files = [
+      nightly('01-13', 'T 01-15 R1 -20 cusip=A\nT 01-15 R1 -20\nTX 01-15 R1 20'),
+      nightly('01-14', 'TX 01-15 R1 20 cusip=A'),
+    ];
+    expect(after(files)).toEqual([]);
+  });
+
+  test('without an amount asks between fills of two feeds, and about a trade of another date', () => {
+    const trade = nightly('01-13', 'T 01-15 R1 -20');
+    const cancel = 'TX 01-15 R1 0 currency=USD';
+    expect(after([trade, intraday('01-14', `T 01-15 R1 -30\n${cancel}`)])).toContain('? unmatched-cancel');
+    expect(after([trade, intraday('01-14', `${cancel} traded=01-14`)])).toContain('? unmatched-cancel');
+  });
+
   test('that has the reference and size of an entry but another date is a question', () => {
     const files = [nightly('01-10', 'B 01-10 W1 5000'), nightly('01-14', 'BX 01-14 W1 -5000')];
     expect([after(files), after(files, 'voids')]).toEqual([['01-10 W1 5000', '? unmatched-cancel'], []]);
   });
 });
 
-describe('a question blocks the ledger of each of its candidates', () => {
-  test.for(['USD', 'GBP'])('where a cancel without an amount may be for the %s leg of a trade', (currency) => {
-    const files = [
-      intraday('01-13', `T 01-15 R1 -11 currency=${currency}\nT 01-15 R1 10`),
-      intraday('01-14', 'TX 01-15 R1 0 currency=USD'),
-    ];
-    expect(after(files)).toEqual(['01-15 R1 10', '? unmatched-cancel']);
+describe('a currency trade', () => {
+  const legs = (kind, euros) => `${kind} 01-15 R1 -11 currency=USD\n${kind} 01-15 R1 ${euros}`;
+
+  test.for([intraday, nightly])('has each leg settled by the S record of its currency: feed %#', (feed) => {
+    expect(after([feed('01-13', legs('T', 10)), feed('01-15', 'S 01-15 R1 9')])).toEqual(['01-15 R1 9']);
   });
+
+  test.for([intraday, nightly])('from before go-live counts by its S records alone: feed %#', (feed) => {
+    expect(after([feed('01-15', legs('S', 10))])).toEqual(['01-15 R1 10']);
+  });
+});
+
+describe('a question blocks the ledger of each of its candidates', () => {
+  test.for(['USD', 'GBP'])(
+    'where a cancel without an amount may be for the %s leg of a trade',
+    (currency) => {
+      const files = [
+        intraday('01-13', `T 01-15 R1 -11 currency=${currency}\nT 01-15 R1 10`),
+        intraday('01-14', 'TX 01-15 R1 0 currency=USD'),
+      ];
+      expect(after(files)).toEqual(['01-15 R1 10', '? unmatched-cancel']);
+    },
+  );
 
   test('also after another of them has been corrected to dollars', () => {
     const files = [

@@ -4,6 +4,7 @@ import { hasUnseenLike } from './cancels.js';
 import {
   areEquivalent,
   hasSameCash,
+  hasSameCurrency,
   hasSameSize,
   isInOneFile,
   isIntraday,
@@ -20,7 +21,7 @@ export function takeTrade(report: Report, transactions: Transactions): void {
   const isAlike = ({ report: other }: Version) =>
     isOfOneFeed(other, report) &&
     isSameTrade(other, report) &&
-    (facts.group === '' ? hasSameSize(other, report) : other.record.movement.currency === movement.currency);
+    (facts.group === '' ? hasSameSize(other, report) : hasSameCurrency(other, report));
   const rivals = transactions.all.filter(
     ({ versions, trades }) => versions.some(isAlike) && !trades.some((trade) => isInOneFile(trade, report)),
   );
@@ -89,7 +90,8 @@ export function takeSettlement(report: Report, transactions: Transactions): void
       : takeSameTrade(report, same.of, transactions);
 
   const open = preferring(live, ({ of }) => isOfItsFeed(of.first)).filter(isOpen);
-  const likely = preferring(open, (version) => hasSameSize(version.report, report));
+  const ofItsLeg = preferring(open, (version) => hasSameCurrency(version.report, report));
+  const likely = preferring(ofItsLeg, (version) => hasSameSize(version.report, report));
   const [first] = likely;
   const hasReference = report.record.facts.group !== '';
   const isSure = (version: Version) =>
@@ -97,8 +99,11 @@ export function takeSettlement(report: Report, transactions: Transactions): void
     !hasUnseenLike(report, transactions) &&
     !transactions.leavesDoubtBehind(version, report);
   if (first && isSure(first) && areEquivalent(likely)) return transactions.replace(first, report);
+  // A currency trade from before go-live shows only the S records of its legs.
+  const isOtherLeg = ({ of: { first: settled } }: Version) =>
+    settled.record.facts.isSettlement && settled.day === report.day && !hasSameCurrency(settled, report);
   const others = hasReference
-    ? trades
+    ? trades.filter((version) => !isOtherLeg(version))
     : trades.filter((version) => version.cancel && hasSameSize(version.report, report));
   if (first || others.length > 0) transactions.askAtOnce(report, 'repeat_or_new', first ? likely : others);
   else transactions.begin(report);
