@@ -10,7 +10,8 @@ const USUAL_SEEDS =
   '1-210,753,1459,1648,2219,2265,2656,2976,3196,3209,3496,3630,4820,4904,5845,6070,6366,7234,7935,8208,12191,14354,' +
   '1000031,1000164,1000171,1000206,1000272,1000290,1000528,1000969,1001150,1001602,1002597,1003726,1003859,' +
   '1005091,1005238,1006065,1007954,1010369,1013470,1014202,2000138,2000516,2001164,2001660,2001787,' +
-  '1017065,1017496,1017698,2001955,2003100,2004026,2004642,2010358';
+  '1017065,1017496,1017698,2001955,2003100,2004026,2004642,2010358,' +
+  '3000001-3000035,3000077,3000287,3000370,3000559,3003627,3003955';
 
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
 const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {
@@ -18,7 +19,7 @@ const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatM
   return Array.from({ length: last - first + 1 }, (_, n) => first + n);
 });
 /** The notices by which the rules say that they have presumed something, and that can be answered. */
-const PRESUMPTIONS = ['possible-duplicate', 'cancel-without-original'];
+const PRESUMPTIONS = ['possible_duplicate', 'cancel_without_original'];
 const CENT = 10n ** 6n;
 
 /** A ledger's movements, in no order. Those before the go-live are one sum, as the opening balance is. */
@@ -95,9 +96,9 @@ test('a ledger equals the truth or has a question, and answering from the truth 
     for (const { name, isRight } of compared(books, scenario)) {
       const ledger = books.ledgers().find(({ account, currency }) => `${account} ${currency}` === name);
       const isBlocked = ledger !== undefined && books.isBlocked(ledger);
-      const hasNotice = books
-        .questions()
-        .some(({ account, code }) => PRESUMPTIONS.includes(code) && name.startsWith(account));
+      const hasNotice = [...(ledger?.state.exceptions.forwards() ?? [])].some(({ question }) =>
+        PRESUMPTIONS.includes(question?.cause),
+      );
       sums.ledgers++;
       sums.blocked += Number(isBlocked);
       sums.wrongWithNotice += Number(!isRight && !isBlocked);

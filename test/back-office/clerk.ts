@@ -4,6 +4,7 @@ import { idOf } from './books.js';
 import { movesForeignCash } from './history.js';
 
 const factsOf = (version) => JSON.stringify({ ...version, how: null, day: null });
+const cashOf = ({ currency, cashDay, amount, base }) => [currency, cashDay, amount, base].join();
 
 export function clerkFor({ deliveries, liveDay, truth }, books) {
   const files = new Map(deliveries.map((delivery) => [idOf(delivery), delivery.records]));
@@ -93,7 +94,7 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
               ));
         const original = !isInOpening(asked.version) && same;
         const wasBooked = versions.some(
-          (version) => isInOpening(version) && factsOf(version) === factsOf(asked.version),
+          (version) => isInOpening(version) && cashOf(version) === cashOf(asked.version),
         );
         if (asked.isResent || (!original && !wasBooked)) return 'ignore';
         return original?.choice ?? (asked.version.amount > 0 ? 'cash-out' : 'cash-in');

@@ -293,6 +293,14 @@ describe('a currency trade', () => {
     expect(after([feed('01-13', legs('T', 10)), feed('01-15', 'S 01-15 R1 9')])).toEqual(['01-15 R1 9']);
   });
 
+  test('does not lose a leg to the S record of the other, when that is cancelled or of another feed', () => {
+    const settled = intraday('01-15', 'S 01-15 R1 -12 currency=USD');
+    const dollars = nightly('01-13', 'T 01-15 R1 -11 currency=USD');
+    expect(after([dollars, intraday('01-14', 'T 01-15 R1 10'), settled])).toEqual(['01-15 R1 10']);
+    const cancelled = nightly('01-13', `${legs('T', 10)}\nTX 01-15 R1 11 currency=USD`);
+    expect(after([cancelled, settled])).toEqual(['01-15 R1 10', '? repeat-or-new']);
+  });
+
   test.for([intraday, nightly])('from before go-live counts by its S records alone: feed %#', (feed) => {
     expect(after([feed('01-15', legs('S', 10))])).toEqual(['01-15 R1 10']);
   });

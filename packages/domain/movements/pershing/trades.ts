@@ -73,7 +73,8 @@ export function takeSettlement(report: Report, transactions: Transactions): void
       isSameTrade(trade, report) && !of.settlements.some((other) => isInOneFile(other, report)),
   );
   const isOpen = ({ of }: Version) => !of.settlements.some(isOfItsFeed);
-  const live = trades.filter(({ cancel }) => !cancel);
+  const ofItsLeg = preferring(trades, (version) => hasSameCurrency(version.report, report));
+  const live = ofItsLeg.filter(({ cancel }) => !cancel);
   const equal = preferring(
     live.filter((version) => hasSameCash(version.report, report)),
     ({ of }) => isOfItsFeed(of.first),
@@ -90,8 +91,7 @@ export function takeSettlement(report: Report, transactions: Transactions): void
       : takeSameTrade(report, same.of, transactions);
 
   const open = preferring(live, ({ of }) => isOfItsFeed(of.first)).filter(isOpen);
-  const ofItsLeg = preferring(open, (version) => hasSameCurrency(version.report, report));
-  const likely = preferring(ofItsLeg, (version) => hasSameSize(version.report, report));
+  const likely = preferring(open, (version) => hasSameSize(version.report, report));
   const [first] = likely;
   const hasReference = report.record.facts.group !== '';
   const isSure = (version: Version) =>
