@@ -104,15 +104,16 @@ export function mayRebillUnseen(correction: Report, transactions: Transactions):
 /** Unless `isLastTry`, a cancel without an original waits for the rest of its day. */
 export function takeCancel(report: Report, transactions: Transactions, isLastTry: boolean): void {
   const { facts } = report.record;
+  const { today } = transactions;
   const possible = cancellable(report, transactions);
   const likely = likeliestCancelled(report, possible);
   if (likely.length === 0 && !isLastTry) return;
   // If the day's cancels will void all of them, it does not matter which goes first.
-  const equals = [...transactions.today.cancelsToCome].filter(
+  const equals = [...today.cancelsToCome].filter(
     (other) => hasSameCash(other, report) && agreesApartFromAmount(other, report),
   );
-  const areAllVoided = transactions.today.sufficeFor(likely.length, new Set(equals));
-  transactions.today.cancelsToCome.delete(report);
+  const areAllVoided = !today.isHardToPair && today.sufficeFor(likely.length, new Set(equals));
+  today.cancelsToCome.delete(report);
   const original = firstToVoid(report, likely);
   const isInDoubt = original !== undefined && mayCancelUnseen(report, original, transactions);
   if (original && !isInDoubt && (areAllVoided || areEquivalent(likely)))

@@ -12,7 +12,8 @@ export function takeCorrection(report: Report, transactions: Transactions): void
   const live = pointed.filter(({ cancel }) => !cancel);
   const isCancelledToday = (version: Version) => today.cancels(version);
   const isAnyCancelled = transactions.current.some(isCancelledToday);
-  const isInDoubt = mayRebillUnseen(report, transactions);
+  const isInDoubt =
+    mayRebillUnseen(report, transactions) || (today.isHardToPair && transactions.all.length > 1);
   // One that it would not change goes first, so that the cancel to come must say which of the two it voids.
   const unchanged = preferring(pointed.filter(isCancelledToday), (version) =>
     hasSameCash(version.report, report),

@@ -1,4 +1,4 @@
-import { couldCancel } from './evidence.js';
+import { couldCancel, statesNoSize } from './evidence.js';
 import { type Report, type Version, isAmendment } from './record.js';
 
 /** One day's reports. They bear on each other in any order, so all are known before the first is taken. */
@@ -7,6 +7,8 @@ export class Day {
   readonly cancelsToCome: Set<Report>;
   /** The day's new movements that have not been taken yet. Only messages can follow an amendment. */
   readonly originalsToCome: Set<Report>;
+  /** A cancel without an amount comes with what may be a rebill, and nothing shows which go together. */
+  readonly isHardToPair: boolean;
   /** Kept, since a mass rebill would otherwise hold every cancel against every report for each correction. */
   private readonly cancelsByReport = new Map<Report, Report[]>();
 
@@ -15,6 +17,9 @@ export class Day {
     this.originalsToCome = new Set(
       reports.filter(({ record }) => !isAmendment(record) && !record.facts.isSettlement),
     );
+    this.isHardToPair =
+      [...this.cancelsToCome].some(statesNoSize) &&
+      reports.some(({ record: { facts } }) => !facts.isCancel && !facts.isSettlement);
   }
 
   /** Whether a cancel of this day has voided the version, or is about to. */

@@ -81,7 +81,7 @@ function agreesInDate({ record: cancel }: Report, { record: { facts, movement } 
 }
 
 /** A trade's cancel need not state an amount, if it has a reference. */
-const statesNoSize = ({ record: { facts, movement } }: Report) =>
+export const statesNoSize = ({ record: { facts, movement } }: Report) =>
   movement.amount === 0n && facts.isTrade && facts.group !== '';
 
 const agreesInSize = (cancel: Report, original: Report) =>

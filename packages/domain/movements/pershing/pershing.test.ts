@@ -301,6 +301,13 @@ describe('a currency trade', () => {
     expect(after([cancelled, settled])).toEqual(['01-15 R1 10', '? repeat-or-new']);
   });
 
+  test('is voided by two cancels without amounts, which are questions if a rebill comes with them', () => {
+    const [trade, cancel] = [intraday('01-13', legs('T', 10)), 'TX 01-15 R1 0 currency=USD'];
+    expect(after([trade, intraday('01-14', `${cancel}\n${cancel}`)])).toEqual([]);
+    const rebilled = intraday('01-14', `${cancel}\nTC 01-15 R1 12\n${cancel}`);
+    expect(after([trade, rebilled])).toEqual(expect.arrayContaining(['01-15 R1 10', '? unmatched-cancel']));
+  });
+
   test.for([intraday, nightly])('from before go-live counts by its S records alone: feed %#', (feed) => {
     expect(after([feed('01-15', legs('S', 10))])).toEqual(['01-15 R1 10']);
   });
