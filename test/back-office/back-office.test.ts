@@ -3,7 +3,7 @@ import { scratch } from '../support/scratch.js';
 import { eventsOf, idOf, openBooks } from './books.js';
 import { clerkFor } from './clerk.js';
 import { DAYS } from './history.js';
-import { ROUTES, scenarioOf, shuffled } from './scenario.js';
+import { scenarioOf, shuffled } from './scenario.js';
 
 /** The single seeds draw rare mixes of equal fills, corrections and cancels. */
 const USUAL_SEEDS =
@@ -11,7 +11,8 @@ const USUAL_SEEDS =
   '1000031,1000164,1000171,1000206,1000272,1000290,1000528,1000969,1001150,1001602,1002597,1003726,1003859,' +
   '1005091,1005238,1006065,1007954,1010369,1013470,1014202,2000138,2000516,2001164,2001660,2001787,' +
   '1017065,1017496,1017698,2001955,2003100,2004026,2004642,2010358,' +
-  '3000001-3000035,3000077,3000287,3000370,3000559,3003627,3003955,3012257,3012919';
+  '3000001-3000035,3000077,3000287,3000370,3000559,3003627,3003955,3012257,3012919,' +
+  '3018102,3018123,3019187,3027917,4000001-4000016,5000001-5000021,6000001-6000010';
 
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
 const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {
@@ -81,14 +82,18 @@ function expectEveryRecordAccountedFor(books, deliveries) {
 
 test('a ledger equals the truth or has a question, and answering from the truth gives the truth', async () => {
   const dir = scratch();
-  const tally = Object.fromEntries(
-    ROUTES.map((route) => [route, { records: 0, ledgers: 0, blocked: 0, wrongWithNotice: 0, questions: 0 }]),
-  );
+  const tally = {};
   const failures = [];
   for (const seed of SEEDS) {
     const scenario = scenarioOf(seed, false);
     const books = await booksOf(scenario.deliveries, dir);
-    const sums = tally[scenario.route];
+    const sums = (tally[scenario.route] ??= {
+      records: 0,
+      ledgers: 0,
+      blocked: 0,
+      wrongWithNotice: 0,
+      questions: 0,
+    });
     sums.records += scenario.deliveries.reduce(
       (count, { records }) => count + Object.keys(records).length,
       0,
@@ -142,6 +147,9 @@ test('a clean history raises no question', async () => {
   for (const seed of SEEDS.slice(0, Math.ceil(SEEDS.length / 4))) {
     const scenario = scenarioOf(seed, true);
     const books = await booksOf(scenario.deliveries, dir);
+    // Which of two feeds counts is for the firm to say, however clean they are.
+    for (const question of scenario.feedsChoice ? books.questions() : [])
+      if (question.code === 'two-feeds') books.answer(question, scenario.feedsChoice);
     const wrong = compared(books, scenario).filter(({ isRight }) => !isRight);
     expect([books.questions().map(({ code }) => code), wrong], `seed ${seed} (${scenario.route})`).toEqual([
       [],

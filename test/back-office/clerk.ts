@@ -6,7 +6,7 @@ import { movesForeignCash } from './history.js';
 const factsOf = (version) => JSON.stringify({ ...version, how: null, day: null });
 const cashOf = ({ currency, cashDay, amount, base }) => [currency, cashDay, amount, base].join();
 
-export function clerkFor({ deliveries, liveDay, truth }, books) {
+export function clerkFor({ deliveries, liveDay, truth, feedsChoice }, books) {
   const files = new Map(deliveries.map((delivery) => [idOf(delivery), delivery.records]));
   const recordOf = ({ source }) => files.get(source.fileId)[source.line];
   const isInOpening = (version) =>
@@ -63,7 +63,7 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
     const { versions } = asked?.transaction ?? {};
     switch (code) {
       case 'two-feeds':
-        return choices.at(-1);
+        return feedsChoice ?? choices.at(-1);
       case 'possible-duplicate': {
         const isKnown = asked.isSettlement
           ? asked.version.day >= liveDay && !hasUnseenEqual(asked.version)
@@ -76,6 +76,7 @@ export function clerkFor({ deliveries, liveDay, truth }, books) {
       case 'unmatched-correction':
       case 'sign-turned':
         if (asked.isResent) return 'ignore';
+        if (asked.version.how === 'settlement' && versions[0].day < liveDay) return 'new';
         return (
           (['correction', 'settlement'].includes(asked.version.how) &&
             like(versions[versions.indexOf(asked.version) - 1])?.choice) ||

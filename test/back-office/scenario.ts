@@ -2,17 +2,21 @@ import { chanceFrom } from '../simulation/chance.js';
 import { exportsOf, glExtracts, intraday, monthToDate, nightly, openingBalance } from './feeds.js';
 import { DAYS, historyFrom, movesForeignCash, versionOn } from './history.js';
 
-export const ROUTES = ['intraday', 'nightly', 'FT90', 'change of feed', 'go-live', 'CSV', 'F0911'];
+const ROUTES = ['intraday', 'nightly', 'FT90', 'change of feed', 'go-live', 'CSV', 'F0911'];
 
 /**
  * By the seed's millions, in turn: usual; crowded; hasty, where half of the amendments follow on the same day;
- * and varied, with currency trades, trades that settle for other cash, and cancels that state no cash.
+ * varied, with currency trades, trades that settle for other cash, and cancels that state no cash;
+ * the same from both GACT feeds throughout; a change of feed with a week of both; and intraday GACT beside FT90.
  */
 const PACES = [
   { amendsOneIn: 8 },
   { amendsOneIn: 2 },
   { amendsOneIn: 8, isHasty: true },
   { amendsOneIn: 8, isVaried: true },
+  { amendsOneIn: 8, isVaried: true, route: 'both feeds' },
+  { amendsOneIn: 8, route: 'parallel week' },
+  { amendsOneIn: 8, route: 'GACT and FT90' },
 ];
 
 export function shuffled(items, { between }) {
@@ -28,11 +32,11 @@ export function shuffled(items, { between }) {
 export function scenarioOf(seed, isClean) {
   const chance = chanceFrom(seed);
   const { between, pick, oneIn } = chance;
-  const route = ROUTES[seed % ROUTES.length];
+  const pace = PACES[Math.floor(seed / 1_000_000) % PACES.length];
+  const route = pace.route ?? ROUTES[seed % ROUTES.length];
   const accounts = ['7AB000001', '7AB000002'].slice(0, between(1, 2));
   const day = between(6, 16);
   const liveDay = route === 'go-live' ? day : 0;
-  const pace = PACES[Math.floor(seed / 1_000_000) % PACES.length];
   const transactions = historyFrom(chance, accounts, isClean, liveDay, pace);
   const style = { isClean, marksRebills: oneIn(2), cancelsTurnSigns: oneIn(2) };
   // Such a cancel would not say what to take out of an opening balance.
@@ -43,6 +47,12 @@ export function scenarioOf(seed, isClean) {
     nightly: () => nightly(...given),
     FT90: () => monthToDate(...given),
     'change of feed': () => [...nightly(...given, 0, day - 1), ...intraday(...given, day)],
+    'both feeds': () => [...nightly(...given), ...intraday(...given)],
+    'parallel week': () => [...nightly(...given, 0, day + 4), ...intraday(...given, day)],
+    'GACT and FT90': () => [
+      ...intraday(...given),
+      ...monthToDate(structuredClone(transactions), chance, style),
+    ],
     'go-live': () => {
       addStandingBalance(transactions, accounts);
       return [openingBalance(transactions, day), ...pick([intraday, nightly])(...given, day)];
@@ -67,6 +77,11 @@ export function scenarioOf(seed, isClean) {
     truth,
     liveDay,
     isPershing,
+    feedsChoice: {
+      'both feeds': () => pick(['gact', 'gact-batch', 'merge']),
+      'parallel week': () => 'merge',
+      'GACT and FT90': () => pick(['gact', 'ft90']),
+    }[route]?.(),
     deliveries: isPershing && oneIn(2) ? shuffled(deliveries, chance) : deliveries,
   };
 }

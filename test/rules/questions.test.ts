@@ -229,6 +229,45 @@ describe('two feeds', () => {
     expect(await outcome(books)).toEqual(['300.00']);
   });
 
+  const trade = (day, type, amount, more) => ({
+    ...{ date: '2025-01-15', tradeDate: '2025-01-13', reference: 'R1', type, amount, usd: `${amount}0` },
+    ...{ at: `2025-01-${day} 090000`, ...more },
+  });
+  async function reportedTwice(...records) {
+    const books = await firm();
+    for (const record of records) await books.drop(nightlyGact(record.at.slice(0, 10), [record]));
+    await books.send(...records.map(gactMessage));
+    return books;
+  }
+
+  test.for(['gact', 'gact_batch'])(
+    'count a trade that settles for other cash once, if %s is picked',
+    async (feed) => {
+      const books = await reportedTwice(trade('13', 'T', '100.00'), trade('15', 'S', '99.00'));
+      books.configure({ feeds: { '*': feed } });
+      expect(await outcome(books)).toEqual(['99.00', 'feed-left-out', 'corrected']);
+    },
+  );
+
+  test('are a question in a ledger that has only a correction from each', async () => {
+    const dollars = trade('13', 'T', '100.00', { settlementCurrency: 'USD' });
+    const books = await reportedTwice(dollars, trade('14', 'T', '90.00', { correctionCode: '1' }));
+    expect(await outcome(books)).toContain('two-feeds!');
+  });
+
+  test('can be merged, so that a cancel after the last nightly file still counts', async () => {
+    const books = await reportedTwice(
+      trade('13', 'T', '100.00'),
+      trade('13', 'B', '7.00', { reference: 'R2' }),
+    );
+    await books.answer('two-feeds', 'merge');
+    expect(await outcome(books)).toEqual(['107.00']);
+    await books.send(gactMessage(trade('20', 'T', '100.00', { cancelCode: '1' })));
+    expect(await outcome(books)).toEqual(['7.00']);
+    books.configure({ feeds: { '*': 'gact' } });
+    expect((await outcome(books))[0]).toBe('7.00');
+  });
+
   test('can be picked by date, and a pick that would drop a posted movement is a question', async () => {
     const books = await overlapping();
     books.configure({ feeds: { '*': 'gact' } });

@@ -86,7 +86,7 @@ const item = a.record('Item', '', {
   time: a.string,
   sequence: a.long,
   feed,
-  settledIn: a.optional(feed),
+  alsoIn: a.optional(feed),
   document: text,
   description: text,
   amount: a.amount,

@@ -6,10 +6,12 @@ import {
   type FeedOverlap,
   type FeedPick,
   type FeedSpan,
+  GACT_FEEDS,
   type Question,
   type Rules,
   answerTo,
   codeOf,
+  overlapQuestionId,
   overlapsOf,
   questionId,
 } from '../../domain/fifo/index.js';
@@ -71,10 +73,14 @@ export function overlapQuestion(
   { feeds, from, through }: FeedOverlap,
 ): Question {
   return {
-    id: questionId('feeds', account, currency, ...feeds),
+    id: overlapQuestionId(account, currency, feeds),
     cause: 'two_feeds',
     // An answer that nothing is there twice must not hold once the overlap has grown.
-    choices: [...feeds.map(codeOf), `all-${from}-to-${through}`],
+    choices: [
+      ...(isDeepStrictEqual(feeds, GACT_FEEDS) ? ['merge'] : []),
+      ...feeds.map(codeOf),
+      `all-${from}-to-${through}`,
+    ],
     candidates: [],
     detail: `: both have movements from ${from} to ${through}`,
   };

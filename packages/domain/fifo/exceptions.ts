@@ -83,9 +83,12 @@ export const EXCEPTIONS = {
     accept: 'The rate is used in every ledger. If it is wrong, load the right one instead',
   }),
   two_feeds: blocking('could hold a trade twice. Answer here, or pick under "feeds" in the config', {
-    gact: 'Where the dates overlap, only intraday GACT counts',
-    'gact-batch': 'Where the dates overlap, only nightly GACT counts',
-    ft90: 'Where the dates overlap, only FT90 counts',
+    merge:
+      'What both report on one process date counts once, as the nightly file has it. What only one has counts too',
+    gact: 'Where the dates overlap, only intraday GACT counts, even if it lacks a movement or a cancel',
+    'gact-batch':
+      'Where the dates overlap, only nightly GACT counts, even if it lacks a movement or a cancel',
+    ft90: 'Where the dates overlap, only FT90 counts, even if it lacks a movement or a cancel',
     all: 'No movement up to that day is in two feeds, so all count',
   }),
   pick_drops_posted: blocking('would lose posted movements by the feed that the config picks', {

@@ -1,4 +1,5 @@
 import { type IsoDate, addDays } from '../calendar/index.js';
+import { questionId } from './questions.js';
 
 /** Pershing's feeds come first, in the order in which one is counted while a ledger waits for a choice. */
 export const FEEDS = ['gact', 'gact_batch', 'ft90', 'ledger'] as const;
@@ -34,6 +35,12 @@ export interface FeedOverlap {
   readonly from: IsoDate;
   readonly through: IsoDate;
 }
+
+export const overlapQuestionId = (account: string, currency: string, feeds: FeedOverlap['feeds']): string =>
+  questionId('feeds', account, currency, ...feeds);
+
+/** The two feeds that carry the very same records, and so can be merged. */
+export const GACT_FEEDS = ['gact', 'gact_batch'] as const;
 
 /** Where two Pershing feeds could hold the same trade, and no pick says which counts. */
 export function overlapsOf(spans: readonly FeedSpan[], picks: readonly FeedPick[]): FeedOverlap[] {

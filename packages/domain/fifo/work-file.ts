@@ -46,8 +46,8 @@ export interface WorkItem extends Position {
   /** With the date, unique in its ledger. */
   readonly id: string;
   readonly feed: Feed;
-  /** The feed that reported its settlement, if that is another. It counts if either is picked. */
-  readonly settledIn: Feed | null;
+  /** Another feed that reported its settlement, or has been merged with this one. It counts if either is picked. */
+  readonly alsoIn: Feed | null;
   readonly document: string | null;
   readonly description: string | null;
   readonly amount: Amount;
@@ -67,8 +67,8 @@ export interface WorkItem extends Position {
 
 export const keyOf = ({ date, id }: { date: IsoDate; id: string }): string => `${date}/${id}`;
 
-export const isPicked = ({ feed, settledIn, date }: WorkItem, picks: readonly FeedPick[]): boolean =>
-  feedCounts(feed, date, picks) || (settledIn !== null && feedCounts(settledIn, date, picks));
+export const isPicked = ({ feed, alsoIn, date }: WorkItem, picks: readonly FeedPick[]): boolean =>
+  feedCounts(feed, date, picks) || (alsoIn !== null && feedCounts(alsoIn, date, picks));
 
 export const isBalanceCheck = ({ balance }: Pick<WorkItem, 'balance'>): boolean =>
   balance !== null && balance !== 'brought_forward';

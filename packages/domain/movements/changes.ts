@@ -75,16 +75,19 @@ export class LedgerChanges {
     return counts;
   }
 
-  /** Widens the dates of a feed. Cancels and corrections are left out: they may be for another feed's movement. */
-  noteDates(movements: readonly Arrival[]): void {
+  /**
+   * Widens the dates of a feed. Amendments are left out, since they may be for another feed's movement,
+   * unless these `areCopies` of what another feed has too.
+   */
+  noteDates(movements: readonly Arrival[], areCopies = false): void {
     const feed = movements[0]?.feed;
     const known = this.state.spans.find((span) => span.feed === feed);
     const dates = { first: known?.first ?? '9999', last: known?.last ?? '' };
     const booked = { first: known?.booked?.first ?? '9999', last: known?.booked?.last ?? '' };
     for (const { date, pershing } of movements) {
-      if (pershing && (pershing.isCancel || pershing.isCorrection)) continue;
+      if (pershing && (pershing.isCancel || (pershing.isCorrection && !areCopies))) continue;
       widen(dates, date);
-      if (pershing && !pershing.isSettlement)
+      if (pershing && (!pershing.isSettlement || areCopies))
         widen(booked, (pershing.isTrade ? pershing.tradeDate : null) ?? date);
     }
     if (!feed || dates.last === '') return;

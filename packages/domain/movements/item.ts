@@ -30,7 +30,7 @@ export function itemOf(
     time,
     sequence,
     feed,
-    settledIn: null,
+    alsoIn: null,
     document,
     description,
     amount,
@@ -75,7 +75,7 @@ export function isSameItem(a: WorkItem, b: WorkItem): boolean {
     isSameContent(a, b) &&
     comparePositions(a, b) === 0 &&
     a.feed === b.feed &&
-    a.settledIn === b.settledIn &&
+    a.alsoIn === b.alsoIn &&
     a.omission === b.omission &&
     isSameSource(a.source, b.source) &&
     isSameSource(a.corrects, b.corrects) &&

@@ -11,20 +11,24 @@ import type { Transactions } from './transactions.js';
 
 export function match(reports: Reports, transactions: Transactions): void {
   const byChecksum = new Map<number | null, Report>();
-  for (const day of groupBy(reports.standing, (report) => report.day).values()) {
-    transactions.today = new Day(day);
-    for (const report of day) {
-      transactions.today.originalsToCome.delete(report);
-      const { checksum } = report.record.facts;
-      const twin = checksum === null ? undefined : byChecksum.get(checksum);
-      if (twin && hasSameCash(twin, report)) takeResent(report, twin, reports, transactions);
-      else take(report, reports, transactions);
-      byChecksum.set(checksum, twin ?? report);
+  for (const [day, ofDay] of groupBy(reports.standing, (report) => report.day)) {
+    for (const together of transactions.overlap.split(day, ofDay)) {
+      transactions.today = new Day(together);
+      for (const report of together) {
+        transactions.turnTo(report);
+        const { checksum } = report.record.facts;
+        const twin = checksum === null ? undefined : byChecksum.get(checksum);
+        if (twin && hasSameCash(twin, report)) takeResent(report, twin, reports, transactions);
+        else take(report, reports, transactions);
+        byChecksum.set(checksum, twin ?? report);
+      }
+      for (const report of transactions.today.cancelsToCome) {
+        transactions.turnTo(report);
+        takeCancel(report, transactions, true);
+      }
     }
-    for (const report of transactions.today.cancelsToCome) takeCancel(report, transactions, true);
   }
-  transactions.holdDoubtful();
-  transactions.blockCandidates();
+  transactions.finish();
 }
 
 function take(report: Report, { changed }: Reports, transactions: Transactions): void {

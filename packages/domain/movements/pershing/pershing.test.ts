@@ -57,6 +57,15 @@ describe('a trade', () => {
     expect(after([both, intraday('01-14', 'TX 01-15 R1 20')])).toEqual(['01-15 R1 -30']);
   });
 
+  test('is settled by an S record of its size, though a trade of another size is of that feed', () => {
+    const files = [
+      nightly('01-13', 'T 01-15 R1 -20 base=-22'),
+      intraday('01-14', 'T 01-15 R1 -30 base=-33'),
+      intraday('01-15', 'S 01-15 R1 -20 base=-23'),
+    ];
+    expect(after(files)).toEqual(['01-15 R1 -20', '01-15 R1 -30']);
+  });
+
   test('is not replaced by an S record of other cash while a cancel shows that it has unseen fellows', () => {
     const day = nightly('01-15', 'T 01-16 R1 -20 base=-23\nTX 01-15 R1 20 base=22\nS 01-15 R1 -20 base=-22');
     expect(after([day])).toEqual(expect.arrayContaining(['01-16 R1 -20', '? repeat-or-new']));

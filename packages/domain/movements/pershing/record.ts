@@ -1,6 +1,13 @@
 import type { IsoDate } from '../../calendar/index.js';
-import type { Omission, Question, Source } from '../../fifo/index.js';
+import type { Answers, Feed, Omission, Question, Source } from '../../fifo/index.js';
 import type { Arrival, PershingFacts } from '../movement.js';
+
+/** Whose records are being matched, and what has been answered about them. */
+export interface AccountContext {
+  readonly account: string;
+  readonly baseCurrency: string;
+  readonly answers: Answers;
+}
 
 /** A GACT or FT90 record, as it is kept beside the others of its reference. */
 export interface PershingRecord {
@@ -33,6 +40,8 @@ export interface Report {
   /** The delivery that it took the place of. */
   corrects: Source | null;
   sequence: number;
+  /** The feed whose copy of it has been merged with it. */
+  alsoIn: Feed | null;
 }
 
 /** One statement of a movement's cash. */

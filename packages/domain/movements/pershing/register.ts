@@ -77,7 +77,7 @@ export class PershingRegister {
   }
 
   private add(reference: string, added: readonly PershingRecord[]): void {
-    const { index, account, answers } = this.state;
+    const { index } = this.state;
     const days = groupBy(added, dayOf);
     const first = [...days.keys()].reduce((least, day) => (day < least ? day : least));
     // A reference that is shared or blank can have a long history, and a plain entry need not read it.
@@ -85,7 +85,7 @@ export class PershingRegister {
     const known = index.recordsOf(reference, isAlone ? [...days.keys()] : undefined);
     const knownDays = groupBy(known, dayOf);
     for (const [day, records] of days) index.put(reference, day, [...(knownDays.get(day) ?? []), ...records]);
-    this.apply(resolve(known, account, answers), resolve([...known, ...added], account, answers));
+    this.apply(resolve(known, this.state), resolve([...known, ...added], this.state));
   }
 
   private apply(before: Resolution, after: Resolution): void {
@@ -100,6 +100,10 @@ export class PershingRegister {
       this.ledger(currency).put(item);
     }
     for (const [currency, old] of gone.values()) if (isForeign(currency)) this.ledger(currency).remove(old);
+    for (const {
+      record: { movement },
+    } of after.copies ?? [])
+      if (isForeign(movement.currency)) this.ledger(movement.currency).noteDates([movement], true);
     this.count(before.fates, -1);
     this.count(after.fates, 1);
   }

@@ -13,6 +13,7 @@ export const reportOf = (record: PershingRecord, number = record.occurrence): Re
   record,
   corrects: null,
   sequence: record.sequence,
+  alsoIn: null,
 });
 
 export interface Reports {

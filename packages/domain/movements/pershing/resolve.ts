@@ -1,21 +1,24 @@
-import { type Answers, NO_QUESTIONS, type WorkItem } from '../../fifo/index.js';
+import { NO_QUESTIONS, type WorkItem } from '../../fifo/index.js';
 import { abs } from '../../money/index.js';
 import { groupBy, isSameCash, itemOf, sourceOf } from '../item.js';
 import { isOfOneFeed } from './evidence.js';
 import { match } from './matching.js';
-import type { Fates, PershingRecord, Report, Transaction } from './record.js';
+import { Overlap } from './overlap.js';
+import type { AccountContext, Fates, PershingRecord, Report, Transaction } from './record.js';
 import { reportOf, reportsOf } from './repeats.js';
 import { type LoneCancel, Transactions } from './transactions.js';
 
 export interface Resolution {
   readonly items: readonly (readonly [currency: string, item: WorkItem])[];
   readonly fates: Fates;
+  /** What more than one feed has reported. */
+  readonly copies?: readonly Report[];
 }
 
 const NO_FATES: Fates = { repeats: [], replaced: [], corrections: new Set() };
 
 /** What one reference's records amount to. The result does not depend on the order in which they arrived. */
-export function resolve(records: readonly PershingRecord[], account: string, answers: Answers): Resolution {
+export function resolve(records: readonly PershingRecord[], context: AccountContext): Resolution {
   const [only] = records;
   if (!only) return { items: [], fates: NO_FATES };
   if (records.length === 1 && !only.facts.isCancel && !only.facts.isCorrection && !only.isWithdrawn)
@@ -23,8 +26,10 @@ export function resolve(records: readonly PershingRecord[], account: string, ans
 
   const fates: Fates = { repeats: [], replaced: [], corrections: new Set() };
   const reports = reportsOf(records, fates);
-  const transactions = new Transactions(account, answers, fates);
-  match(reports, transactions);
+  const overlap = new Overlap(reports.standing);
+  const merged = overlap.merged(context, fates);
+  const transactions = new Transactions(context, fates, merged ? new Overlap(merged) : overlap);
+  match(merged ? { ...reports, standing: merged } : reports, transactions);
   omitTransfers(transactions.all);
   const items = [
     ...transactions.all.flatMap((transaction) => itemsOf(transaction, fates)),
@@ -34,7 +39,7 @@ export function resolve(records: readonly PershingRecord[], account: string, ans
     ),
     ...reports.withdrawn.map((report) => placed(report, report, { omission: 'withdrawn' })),
   ];
-  return { items, fates };
+  return { items, fates, copies: overlap.copies };
 }
 
 /** After tables' rows: nightly GACT by process date, FT90 by entry date, then messages by their headers. */
@@ -47,7 +52,8 @@ function timeOf({ day, record: { movement, facts } }: Report): string {
 function placed(report: Report, first = report, more?: Partial<WorkItem>): [string, WorkItem] {
   const { movement } = report.record;
   const item = itemOf(movement, first.id, timeOf(first), first.sequence, report.corrects);
-  return [movement.currency, more ? { ...item, ...more } : item];
+  const { alsoIn } = report;
+  return [movement.currency, more || alsoIn ? { ...item, alsoIn, ...more } : item];
 }
 
 function itemsOf(
@@ -63,7 +69,10 @@ function itemsOf(
     replaced?.flaw === null && !(isSameCash(replaced, movement) && replaced.currency === movement.currency);
   const standing = placed(current.report, first, {
     feed: first.record.movement.feed,
-    settledIn: settlements.find((report) => !isOfOneFeed(report, first))?.record.movement.feed ?? null,
+    alsoIn:
+      settlements.find((report) => !isOfOneFeed(report, first))?.record.movement.feed ??
+      [first, current.report, ...settlements].find(({ alsoIn }) => alsoIn)?.alsoIn ??
+      null,
     omission,
     voided: current.cancel !== null,
     corrects: isNews ? sourceOf(replaced) : current.report.corrects,
@@ -80,7 +89,7 @@ function itemsOf(
   const { date } = current.cancel.record.movement;
   const [, reversal] = placed(current.cancel, current.cancel, {
     feed: original.feed,
-    settledIn: original.settledIn,
+    alsoIn: original.alsoIn,
     date: date > original.date ? date : original.date,
     amount: -original.amount,
     baseAmount: original.baseAmount === null ? null : -original.baseAmount,

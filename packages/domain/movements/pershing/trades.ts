@@ -90,9 +90,9 @@ export function takeSettlement(report: Report, transactions: Transactions): void
       ? transactions.repeat(same, report)
       : takeSameTrade(report, same.of, transactions);
 
-  const open = preferring(live, ({ of }) => isOfItsFeed(of.first)).filter(isOpen);
+  const open = preferring(live.filter(isOpen), ({ of }) => of.settlements.length === 0);
   const likely = preferring(open, (version) => hasSameSize(version.report, report));
-  const [first] = likely;
+  const [first] = preferring(likely, ({ of }) => isOfItsFeed(of.first));
   const hasReference = report.record.facts.group !== '';
   const isSure = (version: Version) =>
     (hasReference || hasSameSize(version.report, report)) &&

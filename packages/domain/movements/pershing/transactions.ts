@@ -1,15 +1,8 @@
-import {
-  type Answers,
-  type Cause,
-  type Question,
-  answerTo,
-  candidateOf,
-  choiceOf,
-  questionId,
-} from '../../fifo/index.js';
+import { type Cause, type Question, answerTo, candidateOf, choiceOf, questionId } from '../../fifo/index.js';
 import { groupBy, sourceOf } from '../item.js';
 import { Day } from './day.js';
-import type { Fates, Report, Transaction, Version } from './record.js';
+import type { Overlap } from './overlap.js';
+import type { AccountContext, Fates, Report, Transaction, Version } from './record.js';
 
 /** The most candidates that a question shows: the latest. */
 const MOST_CANDIDATES = 20;
@@ -30,22 +23,44 @@ export interface LoneCancel {
 
 /** The movements that one reference's reports amount to so far, and the steps that change them. */
 export class Transactions {
-  readonly all: Transaction[] = [];
-  readonly loneCancels: LoneCancel[] = [];
   readonly duplicates: { readonly report: Report; readonly notices: readonly Question[] }[] = [];
   /** The day whose reports are being taken. */
   today = new Day([]);
+  /** The report that is being taken. */
+  private taken: Report | undefined;
+  private readonly begun: Transaction[] = [];
+  private readonly lone: LoneCancel[] = [];
   private readonly doubtful: { transaction: Transaction; asked: Asked }[] = [];
   private readonly blocking: Asked[] = [];
 
   constructor(
-    private readonly account: string,
-    private readonly answers: Answers,
+    private readonly context: AccountContext,
     readonly fates: Fates,
+    readonly overlap: Overlap,
   ) {}
+
+  /** While a report is being taken, these leave out another feed's copies. */
+  get all(): readonly Transaction[] {
+    return this.inSight(this.begun, ({ first }) => first);
+  }
+
+  get loneCancels(): readonly LoneCancel[] {
+    return this.inSight(this.lone, ({ report }) => report);
+  }
 
   get current(): Version[] {
     return this.all.map(({ current }) => current);
+  }
+
+  turnTo(report: Report): void {
+    this.taken = report;
+    this.today.originalsToCome.delete(report);
+  }
+
+  finish(): void {
+    this.taken = undefined;
+    this.holdDoubtful();
+    this.blockCandidates();
   }
 
   /**
@@ -72,7 +87,7 @@ export class Transactions {
       questions: [],
     };
     const transaction = parts as Omit<Transaction, 'current'> as Transaction;
-    this.all.push(transaction);
+    this.begun.push(transaction);
     this.addVersion(transaction, report);
     return transaction;
   }
@@ -110,7 +125,7 @@ export class Transactions {
   }
 
   addLoneCancel(report: Report, asked: Asked): void {
-    this.loneCancels.push({ report, asked });
+    this.lone.push({ report, asked });
     if (asked.answer === undefined && asked.question.cause === 'unmatched_cancel') this.blocking.push(asked);
   }
 
@@ -127,7 +142,7 @@ export class Transactions {
     const shown = ({ record: { movement } }: Report, choice: string | null) =>
       candidateOf({ ...movement, source: sourceOf(movement) }, movement.currency, choice);
     const question = {
-      id: questionId(verb ?? cause, this.account, report.record.movement.feed, report.id),
+      id: questionId(verb ?? cause, this.context.account, report.record.movement.feed, report.id),
       cause,
       choices: [...candidates.flatMap((version) => choiceFor(version) ?? []), ...others],
       candidates: [
@@ -136,7 +151,7 @@ export class Transactions {
       ],
       detail: verb === 'voids' ? candidates.map(rebillHint).join('') : '',
     };
-    const answer = answerTo(question, this.answers);
+    const answer = answerTo(question, this.context.answers);
     return {
       question,
       candidates,
@@ -164,7 +179,7 @@ export class Transactions {
   }
 
   /** The doubt is gone once a transaction or all its rivals are cancelled, or each has had its own S record. */
-  holdDoubtful(): void {
+  private holdDoubtful(): void {
     for (const { transaction, asked } of this.doubtful) {
       const isApart = ({ of }: Version) =>
         of.current.cancel !== null || (of.settlements.length > 0 && transaction.settlements.length > 0);
@@ -176,7 +191,7 @@ export class Transactions {
    * An open question blocks every ledger that its answer could change, from its earliest candidate there.
    * This comes last, since a correction may still move a candidate to another date or currency.
    */
-  blockCandidates(): void {
+  private blockCandidates(): void {
     const movementOf = ({ of }: Version) => of.current.report.record.movement;
     for (const { question, candidates } of this.blocking) {
       for (const ofLedger of groupBy(candidates, (each) => movementOf(each).currency).values()) {
@@ -201,6 +216,11 @@ export class Transactions {
     transaction.omission = 'in_question';
     transaction.questions.push(asked.question);
     this.blocking.push(asked);
+  }
+
+  private inSight<T>(all: readonly T[], reportOf: (each: T) => Report): readonly T[] {
+    const { taken, overlap } = this;
+    return !taken || overlap.isEmpty ? all : all.filter((each) => !overlap.separates(taken, reportOf(each)));
   }
 
   private addVersion(transaction: Transaction, report: Report): void {
