@@ -12,7 +12,7 @@ const USUAL_SEEDS =
   '1005091,1005238,1006065,1007954,1010369,1013470,1014202,2000138,2000516,2001164,2001660,2001787,' +
   '1017065,1017496,1017698,2001955,2003100,2004026,2004642,2010358,' +
   '3000001-3000035,3000077,3000287,3000370,3000559,3003627,3003955,3012257,3012919,' +
-  '3018102,3018123,3019187,3027917,4000001-4000016,5000001-5000021,6000001-6000010';
+  '3018102,3018123,3019187,3027917,4000001-4000016,4000514,5000001-5000021,5001528,6000001-6000010';
 
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
 const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {
@@ -65,17 +65,20 @@ async function booksOf(deliveries, dir) {
   return books;
 }
 
-function expectEveryRecordAccountedFor(books, deliveries) {
+function expectEveryRecordAccountedFor(books, deliveries, seed) {
   const once = [...new Map(deliveries.map((delivery) => [idOf(delivery), delivery])).values()];
   const movementsIn = (some) =>
     some.flatMap(({ events }) => events).filter(({ type }) => type === 'movement').length;
   const files = once.filter(({ isLone }) => !isLone).map((file) => [idOf(file), [file]]);
   for (const [fileId, its] of [...files, [null, once.filter(({ isLone }) => isLone)]]) {
     const ledgers = books.recordsOf(fileId);
-    expect(ledgers.reduce((sum, { read }) => sum + read, 0)).toBe(movementsIn(its));
+    expect(
+      ledgers.reduce((sum, { read }) => sum + read, 0),
+      `seed ${seed}`,
+    ).toBe(movementsIn(its));
     for (const { read, counted, repeats, replaced, voided, leftOut, inQuestion } of ledgers) {
       const parts = [counted, repeats, replaced, voided, inQuestion, ...Object.values(leftOut)];
-      expect([parts.reduce((a, b) => a + b), Math.min(...parts) >= 0]).toEqual([read, true]);
+      expect([parts.reduce((a, b) => a + b), Math.min(...parts) >= 0], `seed ${seed}`).toEqual([read, true]);
     }
   }
 }
@@ -110,7 +113,7 @@ test('a ledger equals the truth or has a question, and answering from the truth 
       if (!isRight && !isBlocked && !hasNotice)
         failures.push(`seed ${seed} (${scenario.route}): ${name} is silently wrong`);
     }
-    expectEveryRecordAccountedFor(books, scenario.deliveries);
+    expectEveryRecordAccountedFor(books, scenario.deliveries, seed);
 
     const clerk = clerkFor(scenario, books);
     // Which movements there are decides what the other questions offer.
@@ -135,7 +138,7 @@ test('a ledger equals the truth or has a question, and answering from the truth 
           `seed ${seed} (${scenario.route}): answered, ${name} has [${only(ours, right)}] for [${only(right, ours)}]`,
         );
     }
-    expectEveryRecordAccountedFor(books, scenario.deliveries);
+    expectEveryRecordAccountedFor(books, scenario.deliveries, seed);
     books.close();
   }
   if (process.env.LOTSTREAM_TEST_SEEDS) console.table(tally);

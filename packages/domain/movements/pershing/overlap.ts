@@ -49,11 +49,13 @@ export class Overlap {
   merged({ account, baseCurrency, answers }: AccountContext, fates: Fates): Report[] | undefined {
     const isAnswered = ({ record: { movement } }: Report) =>
       answers(overlapQuestionId(account, movement.currency, GACT_FEEDS)) === 'merge';
-    if (this.isEmpty || !this.reports.some(isAnswered)) return undefined;
+    const since = this.isEmpty ? undefined : this.reports.find(isAnswered)?.day;
+    if (since === undefined) return undefined;
     const dropped = new Set<Report>();
     for (const report of this.copies) {
-      // Nobody is asked about the base currency, so its records go with the rest of their reference.
-      const isMerged = report.record.movement.currency === baseCurrency || isAnswered(report);
+      // Nobody is asked about the base currency, so its records go with the rest. A later day must not change them.
+      const isMerged =
+        report.record.movement.currency === baseCurrency ? report.day >= since : isAnswered(report);
       if (!isMerged || !GACT_FEEDS.every((feed) => this.feedsByDay.get(report.day)?.has(feed))) continue;
       if (feedOf(report) === 'gact_batch') report.alsoIn = 'gact';
       if (feedOf(report) === 'gact') dropped.add(report);

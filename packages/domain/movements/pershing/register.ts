@@ -79,13 +79,21 @@ export class PershingRegister {
   private add(reference: string, added: readonly PershingRecord[]): void {
     const { index } = this.state;
     const days = groupBy(added, dayOf);
-    const first = [...days.keys()].reduce((least, day) => (day < least ? day : least));
-    // A reference that is shared or blank can have a long history, and a plain entry need not read it.
-    const isAlone = !added.some(reachesBack) && !index.isAmendedSince(reference, first);
-    const known = index.recordsOf(reference, isAlone ? [...days.keys()] : undefined);
+    const known = this.bearingOn(reference, added, [...days.keys()]);
     const knownDays = groupBy(known, dayOf);
     for (const [day, records] of days) index.put(reference, day, [...(knownDays.get(day) ?? []), ...records]);
     this.apply(resolve(known, this.state), resolve([...known, ...added], this.state));
+  }
+
+  /** A reference that is shared or blank can have a long history, and a plain entry need not read it. */
+  private bearingOn(reference: string, added: readonly PershingRecord[], days: IsoDate[]): PershingRecord[] {
+    const { index } = this.state;
+    const first = days.reduce((least, day) => (day < least ? day : least));
+    if (added.some(reachesBack) || index.isAmendedSince(reference, first)) return index.recordsOf(reference);
+    const ofItsDays = index.recordsOf(reference, days);
+    // By showing that two feeds ran side by side, it may change how their trades of that day are settled.
+    const hasOtherFeed = ofItsDays.some(({ movement }) => movement.feed !== added[0]?.movement.feed);
+    return hasOtherFeed && ofItsDays.some(reachesBack) ? index.recordsOf(reference) : ofItsDays;
   }
 
   private apply(before: Resolution, after: Resolution): void {
