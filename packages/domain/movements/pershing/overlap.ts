@@ -3,7 +3,7 @@ import type { IsoDate } from '../../calendar/index.js';
 import { type Feed, GACT_FEEDS, overlapQuestionId } from '../../fifo/index.js';
 import { groupBy } from '../item.js';
 import { hasSameSize, statesNoSize } from './evidence.js';
-import type { AccountContext, Fates, Report } from './record.js';
+import { type AccountContext, type Fates, type Report, reachesBack } from './record.js';
 
 const feedOf = ({ record }: Report): Feed => record.movement.feed;
 
@@ -49,13 +49,13 @@ export class Overlap {
   merged({ account, baseCurrency, answers }: AccountContext, fates: Fates): Report[] | undefined {
     const isAnswered = ({ record: { movement } }: Report) =>
       answers(overlapQuestionId(account, movement.currency, GACT_FEEDS)) === 'merge';
-    const since = this.isEmpty ? undefined : this.reports.find(isAnswered)?.day;
-    if (since === undefined) return undefined;
+    const answered = this.isEmpty ? [] : this.reports.filter(isAnswered);
+    if (answered.length === 0) return undefined;
+    // Nobody is asked about the base currency. Its records go with the trades and amendments that they may belong to.
+    const isBaseMerged = answered.some(({ record }) => reachesBack(record));
     const dropped = new Set<Report>();
     for (const report of this.copies) {
-      // Nobody is asked about the base currency, so its records go with the rest. A later day must not change them.
-      const isMerged =
-        report.record.movement.currency === baseCurrency ? report.day >= since : isAnswered(report);
+      const isMerged = report.record.movement.currency === baseCurrency ? isBaseMerged : isAnswered(report);
       if (!isMerged || !GACT_FEEDS.every((feed) => this.feedsByDay.get(report.day)?.has(feed))) continue;
       if (feedOf(report) === 'gact_batch') report.alsoIn = 'gact';
       if (feedOf(report) === 'gact') dropped.add(report);
