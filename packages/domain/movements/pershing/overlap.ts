@@ -39,10 +39,12 @@ export class Overlap {
     return this.feedsByDay.has(day) ? groupBy(reports, feedOf).values() : [reports];
   }
 
-  /** Whether the two are of feeds that ran side by side on the day of either. */
+  /** Whether the two are of feeds that ran side by side on the day of either. A merged report belongs to both. */
   separates(a: Report, b: Report): boolean {
-    const hasBoth = ({ day }: Report) => [a, b].every((each) => this.feedsByDay.get(day)?.has(feedOf(each)));
-    return feedOf(a) !== feedOf(b) && (hasBoth(a) || hasBoth(b));
+    const feeds = [feedOf(a), feedOf(b)];
+    const isCopy = ({ day, alsoIn }: Report) =>
+      feeds.every((feed) => feed !== alsoIn && this.feedsByDay.get(day)?.has(feed));
+    return feeds[0] !== feeds[1] && (isCopy(a) || isCopy(b));
   }
 
   /** The reports that are left when messages give way to their nightly copies, where somebody has merged the feeds. */
