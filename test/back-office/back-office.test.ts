@@ -12,13 +12,16 @@ const USUAL_SEEDS =
   '1005091,1005238,1006065,1007954,1010369,1013470,1014202,2000138,2000516,2001164,2001660,2001787,' +
   '1017065,1017496,1017698,2001955,2003100,2004026,2004642,2010358,' +
   '3000001-3000035,3000077,3000287,3000370,3000559,3003627,3003955,3012257,3012919,' +
-  '3018102,3018123,3019187,3027917,4000001-4000016,4000514,5000001-5000021,5001528,5002124,5002799,5005818,5005860,5006314,5006684,6000001-6000010';
+  '3018102,3018123,3019187,3027917,4000001-4000016,4000514,5000001-5000021,5001528,' +
+  '5002124,5002799,5005818,5005860,5006314,5006684,5007241,6000001-6000010';
 
 /** `LOTSTREAM_TEST_SEEDS=1-5000` or `=17,812` tries others, and prints how often each feed asks. */
 const SEEDS = (process.env.LOTSTREAM_TEST_SEEDS ?? USUAL_SEEDS).split(',').flatMap((range) => {
   const [first, last = first] = range.split('-').map(Number);
   return Array.from({ length: last - first + 1 }, (_, n) => first + n);
 });
+const EVERY_FOURTH = SEEDS.filter((_, at) => at % 4 === 0);
+
 /** The notices by which the rules say that they have presumed something, and that can be answered. */
 const PRESUMPTIONS = ['possible_duplicate', 'cancel_without_original'];
 const CENT = 10n ** 6n;
@@ -147,7 +150,7 @@ test('a ledger equals the truth or has a question, and answering from the truth 
 
 test('a clean history raises no question', async () => {
   const dir = scratch();
-  for (const seed of SEEDS.slice(0, Math.ceil(SEEDS.length / 4))) {
+  for (const seed of EVERY_FOURTH) {
     const scenario = scenarioOf(seed, true);
     const books = await booksOf(scenario.deliveries, dir);
     // Which of two feeds counts is for the firm to say, however clean they are.
@@ -164,7 +167,7 @@ test('a clean history raises no question', async () => {
 
 test("Pershing's files and messages give the same books, in the same order within each day, however they arrive", async () => {
   const dir = scratch();
-  for (const seed of SEEDS.slice(0, Math.ceil(SEEDS.length / 4))) {
+  for (const seed of EVERY_FOURTH) {
     const { deliveries, chance, isPershing } = scenarioOf(seed, false);
     const results = [];
     for (const order of isPershing ? [deliveries, shuffled(deliveries, chance)] : []) {

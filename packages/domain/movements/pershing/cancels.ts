@@ -1,3 +1,4 @@
+import { ask } from './asking.js';
 import {
   agreesApartFromAmount,
   areEquivalent,
@@ -136,14 +137,16 @@ export function takeCancel(report: Report, transactions: Transactions, isLastTry
     : live.filter((version) => nearlyCancels(report, version.report));
   const asked =
     near.length > 0
-      ? transactions.ask(
+      ? ask(
+          transactions.context,
           report,
           'unmatched_cancel',
           'voids',
           near,
           original && !isInDoubt ? ['ignore'] : WITHOUT_ORIGINAL,
         )
-      : transactions.ask(
+      : ask(
+          transactions.context,
           report,
           'cancel_without_original',
           'voids',

@@ -63,9 +63,8 @@ function takeResent(report: Report, twin: Report, reports: Reports, transactions
     : isTrade && (isSettlement || !isCorrection);
   if (!earlier || isClear) return take(report, reports, transactions);
 
-  const count = transactions.all.length;
   const notices = transactions.askIfDuplicate(report, earlier, isTrade || isCorrection ? 'repeat' : 'new');
   if (!notices) return;
   take(report, reports, transactions);
-  (transactions.all[count] ?? earlier.of).questions.push(...notices);
+  transactions.presume({ report, earlier, notices });
 }

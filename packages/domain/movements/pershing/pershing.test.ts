@@ -350,6 +350,15 @@ test('an entry that differs from another only in its header counts, with a notic
   expect(after(files, 'repeat')).toEqual(['01-13 W1 -20']);
 });
 
+test('a cancel that may have been sent twice has its notice in the ledger of the second entry that it voids', () => {
+  const cancel = 'BX 01-13 FEE 25 base=28 body=7';
+  const files = [
+    intraday('01-13', 'B 01-13 FEE -25 base=-27\nB 01-13 FEE -25 base=-28'),
+    intraday('01-14', `${cancel}\nBC 01-13 FEE -25 currency=USD\n${cancel}`),
+  ];
+  expect([after(files), after(files, 'repeat')]).toEqual([['! possible-duplicate'], ['01-13 FEE -25']]);
+});
+
 test('a journal between two types of the account moves no cash, unless one leg is cancelled', () => {
   const journal = nightly('01-15', 'B 01-15 J1 -100\nB 01-15 J1 100 type=2');
   expect(after([journal])).toEqual([]);

@@ -1,19 +1,8 @@
-import { type Cause, type Question, answerTo, candidateOf, choiceOf, questionId } from '../../fifo/index.js';
-import { groupBy, sourceOf } from '../item.js';
+import type { Question } from '../../fifo/index.js';
+import { type Asked, type Presumption, ask, blockCandidates, placeNotices } from './asking.js';
 import { Day } from './day.js';
 import type { Overlap } from './overlap.js';
 import type { AccountContext, Fates, Report, Transaction, Version } from './record.js';
-
-/** The most candidates that a question shows: the latest. */
-const MOST_CANDIDATES = 20;
-
-/** A question about a report, with the versions that it may replace or void, and what was answered. */
-export interface Asked {
-  readonly question: Question;
-  readonly candidates: readonly Version[];
-  readonly answer: string | undefined;
-  readonly picked: Version | undefined;
-}
 
 /** A cancel that voids nothing, and what is to be done with it. */
 export interface LoneCancel {
@@ -32,9 +21,10 @@ export class Transactions {
   private readonly lone: LoneCancel[] = [];
   private readonly doubtful: { transaction: Transaction; asked: Asked }[] = [];
   private readonly blocking: Asked[] = [];
+  private readonly presumed: Presumption[] = [];
 
   constructor(
-    private readonly context: AccountContext,
+    readonly context: AccountContext,
     readonly fates: Fates,
     readonly overlap: Overlap,
   ) {}
@@ -59,8 +49,9 @@ export class Transactions {
 
   finish(): void {
     this.taken = undefined;
+    placeNotices(this.presumed, this.begun);
     this.holdDoubtful();
-    this.blockCandidates();
+    for (const asked of this.blocking) blockCandidates(asked);
   }
 
   /**
@@ -105,12 +96,23 @@ export class Transactions {
 
   /** Returns the notices that go with it if it counts. A duplicate stays in the work file, to carry its own. */
   askIfDuplicate(report: Report, earlier: Version, presumed: 'repeat' | 'new'): Question[] | undefined {
-    const { question, answer } = this.ask(report, 'possible_duplicate', null, [earlier], ['repeat', 'new']);
+    const { question, answer } = ask(
+      this.context,
+      report,
+      'possible_duplicate',
+      null,
+      [earlier],
+      ['repeat', 'new'],
+    );
     const notices = answer === undefined ? [question] : [];
     if ((answer ?? presumed) === 'new') return notices;
     this.today.cancelsToCome.delete(report);
     this.duplicates.push({ report, notices });
     return undefined;
+  }
+
+  presume(presumption: Presumption): void {
+    this.presumed.push(presumption);
   }
 
   /** For a repeat that belongs to no transaction in particular. */
@@ -129,43 +131,12 @@ export class Transactions {
     if (asked.answer === undefined && asked.question.cause === 'unmatched_cancel') this.blocking.push(asked);
   }
 
-  /** `verb` is what picking a candidate does. Without one, they are only shown. */
-  ask(
-    report: Report,
-    cause: Cause,
-    verb: 'replaces' | 'voids' | null,
-    among: readonly Version[],
-    others: readonly string[],
-  ): Asked {
-    const candidates = among.slice(-MOST_CANDIDATES);
-    const choiceFor = (version: Version) => verb && choiceOf(verb, version.report.id);
-    const shown = ({ record: { movement } }: Report, choice: string | null) =>
-      candidateOf({ ...movement, source: sourceOf(movement) }, movement.currency, choice);
-    const question = {
-      id: questionId(verb ?? cause, this.context.account, report.record.movement.feed, report.id),
-      cause,
-      choices: [...candidates.flatMap((version) => choiceFor(version) ?? []), ...others],
-      candidates: [
-        shown(report, null),
-        ...candidates.map((version) => shown(version.report, choiceFor(version))),
-      ],
-      detail: verb === 'voids' ? candidates.map(rebillHint).join('') : '',
-    };
-    const answer = answerTo(question, this.context.answers);
-    return {
-      question,
-      candidates,
-      answer,
-      picked: candidates.find((version) => choiceFor(version) === answer),
-    };
-  }
-
   askAtOnce(
     report: Report,
     cause: 'repeat_or_new' | 'unmatched_correction',
     among: readonly Version[],
   ): void {
-    const asked = this.ask(report, cause, 'replaces', among, ['new', 'ignore']);
+    const asked = ask(this.context, report, cause, 'replaces', among, ['new', 'ignore']);
     const transaction = this.follow(report, asked);
     if (transaction && asked.answer === undefined) this.hold(transaction, asked);
   }
@@ -173,7 +144,7 @@ export class Transactions {
   /** For a report that may double one of its rivals. Later records often settle that, so it is asked about last. */
   beginInDoubt(report: Report, rivals: readonly Version[]): void {
     if (rivals.length === 0) return void this.begin(report);
-    const asked = this.ask(report, 'repeat_or_new', 'replaces', rivals, ['new', 'ignore']);
+    const asked = ask(this.context, report, 'repeat_or_new', 'replaces', rivals, ['new', 'ignore']);
     const transaction = this.follow(report, asked);
     if (transaction && asked.answer === undefined) this.doubtful.push({ transaction, asked });
   }
@@ -184,20 +155,6 @@ export class Transactions {
       const isApart = ({ of }: Version) =>
         of.current.cancel !== null || (of.settlements.length > 0 && transaction.settlements.length > 0);
       if (!transaction.current.cancel && !asked.candidates.every(isApart)) this.hold(transaction, asked);
-    }
-  }
-
-  /**
-   * An open question blocks every ledger that its answer could change, from its earliest candidate there.
-   * This comes last, since a correction may still move a candidate to another date or currency.
-   */
-  private blockCandidates(): void {
-    const movementOf = ({ of }: Version) => of.current.report.record.movement;
-    for (const { question, candidates } of this.blocking) {
-      for (const ofLedger of groupBy(candidates, (each) => movementOf(each).currency).values()) {
-        const earliest = ofLedger.reduce((a, b) => (movementOf(b).date < movementOf(a).date ? b : a));
-        earliest.of.questions.push(question);
-      }
     }
   }
 
@@ -229,12 +186,6 @@ export class Transactions {
     note(transaction, report);
   }
 }
-
-/** Voiding a version that has been replaced changes no cash, which its row would not show. */
-const rebillHint = ({ report, replacedOn }: Version) =>
-  replacedOn === null
-    ? ''
-    : `. ${choiceOf('voids', report.id)} changes no cash: that record was replaced on ${replacedOn}, and its replacement stays`;
 
 function note(transaction: Transaction, report: Report): void {
   const { isTrade, isSettlement } = report.record.facts;
