@@ -1,6 +1,7 @@
 /** Words a question about a report, and puts it on the movements that it concerns. */
 import { type Cause, type Question, answerTo, candidateOf, choiceOf, questionId } from '../../fifo/index.js';
 import { groupBy, sourceOf } from '../item.js';
+import { hasSameCurrency } from './evidence.js';
 import type { AccountContext, Report, Transaction, Version } from './record.js';
 
 /** The most candidates that a question shows: the latest. */
@@ -64,7 +65,7 @@ export function blockCandidates({ question, candidates }: Asked): void {
   }
 }
 
-/** A report that counts, though it may be `earlier` again. */
+/** A report that may be `earlier` again. */
 export interface Presumption {
   readonly report: Report;
   readonly earlier: Version;
@@ -79,4 +80,9 @@ export function placeNotices(presumed: readonly Presumption[], all: readonly Tra
     affected.set(report, of).set(cancel, of);
   for (const { report, earlier, notices } of presumed)
     (affected.get(report) ?? earlier.of).questions.push(...notices);
+}
+
+/** A presumed repeat carries its own notice, which must also follow its movement into another ledger. */
+export function followMovement({ report, earlier: { of }, notices }: Presumption): void {
+  if (!hasSameCurrency(of.current.report, report)) of.questions.push(...notices);
 }

@@ -138,7 +138,9 @@ describe('a correction', () => {
   test('out of dollars is a question while a second dollar fill is only presumed a repeat', () => {
     const fills = intraday('01-13', 'T 01-15 R1 -24 currency=USD\nT 01-15 R1 -24 currency=USD');
     const files = [fills, intraday('01-14', 'TC 01-15 R1 -20')];
-    expect([after(files), after(files, 'replaces')]).toEqual([['? unmatched-correction'], ['01-15 R1 -20']]);
+    expect(after(files)).toEqual(['? unmatched-correction']);
+    expect(after(files, 'replaces')).toEqual(['01-15 R1 -20', '! possible-duplicate']);
+    expect(after(files, 'replaces', 'repeat')).toEqual(['01-15 R1 -20']);
   });
 
   test('out of dollars is still a question after the first fill has been corrected', () => {

@@ -1,5 +1,12 @@
 import type { Question } from '../../fifo/index.js';
-import { type Asked, type Presumption, ask, blockCandidates, placeNotices } from './asking.js';
+import {
+  type Asked,
+  type Presumption,
+  ask,
+  blockCandidates,
+  followMovement,
+  placeNotices,
+} from './asking.js';
 import { Day } from './day.js';
 import type { Overlap } from './overlap.js';
 import type { AccountContext, Fates, Report, Transaction, Version } from './record.js';
@@ -12,7 +19,7 @@ export interface LoneCancel {
 
 /** The movements that one reference's reports amount to so far, and the steps that change them. */
 export class Transactions {
-  readonly duplicates: { readonly report: Report; readonly notices: readonly Question[] }[] = [];
+  readonly duplicates: Presumption[] = [];
   /** The day whose reports are being taken. */
   today = new Day([]);
   /** The report that is being taken. */
@@ -50,6 +57,7 @@ export class Transactions {
   finish(): void {
     this.taken = undefined;
     placeNotices(this.presumed, this.begun);
+    this.duplicates.forEach(followMovement);
     this.holdDoubtful();
     for (const asked of this.blocking) blockCandidates(asked);
   }
@@ -107,10 +115,11 @@ export class Transactions {
     const notices = answer === undefined ? [question] : [];
     if ((answer ?? presumed) === 'new') return notices;
     this.today.cancelsToCome.delete(report);
-    this.duplicates.push({ report, notices });
+    this.duplicates.push({ report, earlier, notices });
     return undefined;
   }
 
+  /** For one that counts meanwhile. */
   presume(presumption: Presumption): void {
     this.presumed.push(presumption);
   }
