@@ -11,21 +11,20 @@ import type { Transactions } from './transactions.js';
 
 export function match(reports: Reports, transactions: Transactions): void {
   const byChecksum = new Map<number | null, Report>();
-  for (const [day, ofDay] of groupBy(reports.standing, (report) => report.day)) {
-    for (const together of transactions.overlap.split(day, ofDay)) {
-      transactions.today = new Day(together);
-      for (const report of together) {
-        transactions.turnTo(report);
-        const { checksum } = report.record.facts;
-        const twin = checksum === null ? undefined : byChecksum.get(checksum);
-        if (twin && hasSameCash(twin, report)) takeResent(report, twin, reports, transactions);
-        else take(report, reports, transactions);
-        byChecksum.set(checksum, twin ?? report);
-      }
-      for (const report of transactions.today.cancelsToCome) {
-        transactions.turnTo(report);
-        takeCancel(report, transactions, true);
-      }
+  const days = [...groupBy(reports.standing, (report) => report.day)];
+  for (const together of days.flatMap(([day, ofDay]) => transactions.parallelDays.split(day, ofDay))) {
+    transactions.today = new Day(together);
+    for (const report of together) {
+      transactions.turnTo(report);
+      const { checksum } = report.record.facts;
+      const twin = checksum === null ? undefined : byChecksum.get(checksum);
+      if (twin && hasSameCash(twin, report)) takeResent(report, twin, reports, transactions);
+      else take(report, reports, transactions);
+      byChecksum.set(checksum, twin ?? report);
+    }
+    for (const report of transactions.today.cancelsToCome) {
+      transactions.turnTo(report);
+      takeCancel(report, transactions, true);
     }
   }
   transactions.finish();

@@ -1,13 +1,10 @@
 import type { IsoDate } from '../../calendar/index.js';
-import type { Answers, Feed, Omission, Question, Source } from '../../fifo/index.js';
+import type { Feed, Omission, Question, Source } from '../../fifo/index.js';
 import type { Arrival, PershingFacts } from '../movement.js';
+import type { AccountState } from '../register.js';
 
 /** Whose records are being matched, and what has been answered about them. */
-export interface AccountContext {
-  readonly account: string;
-  readonly baseCurrency: string;
-  readonly answers: Answers;
-}
+export type AccountContext = Pick<AccountState, 'account' | 'baseCurrency' | 'answers'>;
 
 /** A GACT or FT90 record, as it is kept beside the others of its reference. */
 export interface PershingRecord {

@@ -3,7 +3,7 @@ import { abs } from '../../money/index.js';
 import { groupBy, isSameCash, itemOf, sourceOf } from '../item.js';
 import { isOfOneFeed } from './evidence.js';
 import { match } from './matching.js';
-import { Overlap } from './overlap.js';
+import { ParallelDays } from './parallel-days.js';
 import type { AccountContext, Fates, PershingRecord, Report, Transaction } from './record.js';
 import { reportOf, reportsOf } from './repeats.js';
 import { type LoneCancel, Transactions } from './transactions.js';
@@ -26,9 +26,9 @@ export function resolve(records: readonly PershingRecord[], context: AccountCont
 
   const fates: Fates = { repeats: [], replaced: [], corrections: new Set() };
   const reports = reportsOf(records, fates);
-  const overlap = new Overlap(reports.standing);
-  const merged = overlap.merged(context, fates);
-  const transactions = new Transactions(context, fates, merged ? new Overlap(merged) : overlap);
+  const parallelDays = new ParallelDays(reports.standing);
+  const merged = parallelDays.merged(context, fates);
+  const transactions = new Transactions(context, fates, merged ? new ParallelDays(merged) : parallelDays);
   match(merged ? { ...reports, standing: merged } : reports, transactions);
   omitTransfers(transactions.all);
   const items = [
@@ -39,7 +39,7 @@ export function resolve(records: readonly PershingRecord[], context: AccountCont
     ),
     ...reports.withdrawn.map((report) => placed(report, report, { omission: 'withdrawn' })),
   ];
-  return { items, fates, copies: overlap.copies };
+  return { items, fates, copies: parallelDays.copies };
 }
 
 /** After tables' rows: nightly GACT by process date, FT90 by entry date, then messages by their headers. */

@@ -8,7 +8,7 @@ import {
   placeNotices,
 } from './asking.js';
 import { Day } from './day.js';
-import type { Overlap } from './overlap.js';
+import type { ParallelDays } from './parallel-days.js';
 import type { AccountContext, Fates, Report, Transaction, Version } from './record.js';
 
 /** A cancel that voids nothing, and what is to be done with it. */
@@ -33,7 +33,7 @@ export class Transactions {
   constructor(
     readonly context: AccountContext,
     readonly fates: Fates,
-    readonly overlap: Overlap,
+    readonly parallelDays: ParallelDays,
   ) {}
 
   /** While a report is being taken, these leave out another feed's copies. */
@@ -185,8 +185,10 @@ export class Transactions {
   }
 
   private inSight<T>(all: readonly T[], reportOf: (each: T) => Report): readonly T[] {
-    const { taken, overlap } = this;
-    return !taken || overlap.isEmpty ? all : all.filter((each) => !overlap.separates(taken, reportOf(each)));
+    const { taken, parallelDays } = this;
+    return !taken || parallelDays.isEmpty
+      ? all
+      : all.filter((each) => !parallelDays.separates(taken, reportOf(each)));
   }
 
   private addVersion(transaction: Transaction, report: Report): void {

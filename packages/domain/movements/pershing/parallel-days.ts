@@ -11,7 +11,7 @@ const feedOf = ({ record }: Report): Feed => record.movement.feed;
  * The days on which several feeds reported the same under one reference. Each feed then has its own copy of a
  * movement, and only one will be picked, so none may settle, correct or void another's.
  */
-export class Overlap {
+export class ParallelDays {
   /** What those feeds reported on those days. */
   readonly copies: Report[] = [];
   private readonly feedsByDay = new Map<IsoDate, Set<Feed>>();
@@ -35,8 +35,8 @@ export class Overlap {
   }
 
   /** One day's reports, in the groups that are to be matched together. */
-  split(day: IsoDate, reports: readonly Report[]): Iterable<readonly Report[]> {
-    return this.feedsByDay.has(day) ? groupBy(reports, feedOf).values() : [reports];
+  split(day: IsoDate, reports: readonly Report[]): (readonly Report[])[] {
+    return this.feedsByDay.has(day) ? [...groupBy(reports, feedOf).values()] : [reports];
   }
 
   /** Whether the two are of feeds that ran side by side on the day of either. A merged report belongs to both. */
